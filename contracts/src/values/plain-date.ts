@@ -1,0 +1,65 @@
+import { DateTime, IANAZone } from 'luxon';
+import { z } from 'zod';
+
+/** A day on a calendar as `YYYY-MM-DD`, with no time or zone. Compare with `<` and `===`. */
+export type PlainDate = string & z.$brand<'PlainDate'>;
+
+export const plainDate = z.iso
+  .date('must be a real date written YYYY-MM-DD')
+  .refine((date) => date >= '1880' && date < '2200', 'must fall between 1880 and 2199')
+  .brand<'PlainDate'>();
+
+/** A moment in time. It travels as UTC text. */
+export const instant = z.codec(z.iso.datetime({ offset: true }), z.date(), {
+  decode: (text) => new Date(text),
+  encode: (date) => date.toISOString(),
+});
+
+export const timeZone = z
+  .string()
+  .max(64)
+  .refine((name) => IANAZone.isValidZone(name), 'must be a time zone such as "America/Denver"');
+
+export const DAY_MS = 86_400_000;
+
+export function parseDate(text: string): PlainDate | undefined {
+  return plainDate.safeParse(text).data;
+}
+
+/** The date with these parts, unless there is none, as with February 30. */
+export function dateOf(year: number, month: number, day: number): PlainDate | undefined {
+  const twoDigits = (part: number): string => String(part).padStart(2, '0');
+  return parseDate(`${year}-${twoDigits(month)}-${twoDigits(day)}`);
+}
+
+export function dateParts(date: PlainDate): { year: number; month: number; day: number } {
+  return { year: +date.slice(0, 4), month: +date.slice(5, 7), day: +date.slice(8, 10) };
+}
+
+export function addDays(date: PlainDate, days: number): PlainDate {
+  return new Date(Date.parse(date) + days * DAY_MS).toISOString().slice(0, 10) as PlainDate;
+}
+
+export function daysBetween(from: PlainDate, to: PlainDate): number {
+  return (Date.parse(to) - Date.parse(from)) / DAY_MS;
+}
+
+const WEEKDAYS = [
+  'sunday',
+  'monday',
+  'tuesday',
+  'wednesday',
+  'thursday',
+  'friday',
+  'saturday',
+] as const;
+export type Weekday = (typeof WEEKDAYS)[number];
+
+export function weekday(date: PlainDate): Weekday {
+  return WEEKDAYS[new Date(date).getUTCDay()] as Weekday;
+}
+
+/** The date on the wall calendar in `zone` at that moment. */
+export function localDate(at: Date, zone: string): PlainDate {
+  return DateTime.fromJSDate(at, { zone }).toISODate() as PlainDate;
+}
