@@ -1,0 +1,3 @@
+export * from './api-clients.ts';
+export * from './credit-unions.ts';
+export * from './operations.ts';

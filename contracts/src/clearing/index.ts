@@ -1,0 +1,1 @@
+export * from './posting-runs.ts';

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { ledgerAccount, offset } from '../ledger/default-accounts.ts';
+import { command } from '../messages/command.ts';
+import { channel } from '../messages/context.ts';
+import { event } from '../messages/event.ts';
+import { refusalCode } from '../messages/refusals.ts';
+import { accountNumber } from '../values/account-number.ts';
+import { amount, money } from '../values/money.ts';
+import { instant, plainDate } from '../values/plain-date.ts';
+import { id, text } from '../values/text.ts';
+
+export const purpose = z.enum([
+  'deposit',
+  'withdrawal',
+  'transfer',
+  'card_purchase',
+  'card_withdrawal',
+  'card_refund',
+  'card_adjustment',
+  'card_reversal',
+  'ach',
+]);
+export type Purpose = z.output<typeof purpose>;
+
+export const entryStatus = z
+  .enum(['posted', 'pending'])
+  .describe('`pending` is final and counts in the balance, but is booked when after hours ends');
+
+/** One line of an entry. Debits are positive, credits negative, and an entry's lines sum to zero. */
+export const leg = z.object({
+  ledgerAccount,
+  amount: money,
+  /** The member's account, when `ledgerAccount` is its control account. */
+  accountId: id.optional(),
+});
+export type Leg = z.output<typeof leg>;
+
+/** One balanced movement of money. */
+export const entry = z.object({
+  id,
+  businessDate: plainDate,
+  effectiveDate: plainDate,
+  at: instant,
+  purpose,
+  channel,
+  actor: z.string(),
+  description: z.string(),
+  /** Finds it at its source: an ACH trace number, a card's retrieval reference. */
+  reference: z.string().optional(),
+  reverses: id.optional(),
+  legs: z.array(leg),
+});
+export type Entry = z.output<typeof entry>;
+
+export const entryBooked = event('deposits.entry_booked', { version: 1, data: entry });
+
+/**
+ * `checked` refuses a debit beyond the available balance. `overdraw` takes it and reports the
+ * shortfall, for someone to pay or return. `forced` takes it, and there is nothing to decide.
+ */
+export const fundsMode = z.enum(['checked', 'overdraw', 'forced']);
+export type FundsMode = z.output<typeof fundsMode>;
+
+const side = z.union([z.object({ account: accountNumber, amount }), z.object({ offset, amount })]);
+export type Side = z.output<typeof side>;
+
+export const receipt = z.object({ id, status: entryStatus, businessDate: plainDate });
+
+/** One live transaction. Its debits must equal its credits. */
+export const post = command('deposits.post', {
+  input: {
+    purpose,
+    description: text(80),
+    funds: fundsMode,
+    debits: z.array(side).min(1).max(8),
+    credits: z.array(side).min(1).max(8),
+  },
+  output: receipt.extend({
+    accounts: z.array(z.object({ accountNumber, balance: money, available: money })),
+  }),
+});
+
+export const MAX_ITEMS_AT_ONCE = 500;
+
+const item = z.object({
+  /** Permanent and unique: an item that is sent again gets its first outcome. */
+  id,
+  /** Absent when the sender's number names no account. */
+  account: accountNumber.optional(),
+  direction: z.enum(['credit', 'debit']),
+  amount,
+  description: text(80),
+  effectiveDate: plainDate,
+  reference: text(40).optional(),
+});
+export type Item = z.output<typeof item>;
+
+export const itemOutcome = z.object({
+  entryId: id,
+  businessDate: plainDate,
+  /** Why it went to suspense instead of the account. */
+  suspended: refusalCode.optional(),
+  /** The part of a debit that the account lacked, in `overdraw` mode. */
+  shortfall: money.optional(),
+});
+export type ItemOutcome = z.output<typeof itemOutcome>;
+
+/** A chunk of a file, in one transaction. Every item ends in its account or in suspense. */
+export const postItems = command('deposits.postItems', {
+  input: {
+    purpose,
+    funds: fundsMode,
+    offset,
+    /** Set by the close, whose own postings are booked directly on the date being closed. */
+    closing: plainDate.optional(),
+    items: z.array(item).max(MAX_ITEMS_AT_ONCE),
+  },
+  output: z.array(itemOutcome),
+});
+
+/** The owner's side of the proof, read in one snapshot. */
+export const stateBooks = command('deposits.stateBooks', {
+  input: {},
+  output: z.object({
+    /** The outbox position that these figures stand at. */
+    position: z.int(),
+    businessDate: plainDate,
+    bookedEntries: z.int(),
+    /** Members' booked balances by control account, positive when owed to members. */
+    controls: z.array(z.object({ ledgerAccount, balance: money })),
+    /** The first 100 accounts whose stored figure is not the sum of what stands behind it. */
+    mismatches: z.array(
+      z.object({
+        accountNumber,
+        figure: z.enum(['balance', 'pending']),
+        stated: money,
+        computed: money,
+      }),
+    ),
+    /** The after-hours journal, and its net effect on members' balances. */
+    unbooked: z.object({ entries: z.int(), net: money }),
+  }),
+});

@@ -1,0 +1,21 @@
+import { z } from 'zod';
+
+export const ledgerAccount = z.string().regex(/^\d{6}$/, 'must be six digits');
+
+/** Where the other side of a member's posting goes, by name, in the default chart. */
+export const OFFSETS = {
+  fee_income: '131000',
+  cash_at_bank: '731000',
+  checks_in_collection: '732000',
+  teller_cash: '739100',
+  ach_settlement: '801100',
+  card_settlement: '801300',
+  official_checks: '801500',
+  suspense: '870000',
+} as const;
+
+export type Offset = keyof typeof OFFSETS;
+export const offset = z.enum(Object.keys(OFFSETS) as Offset[]);
+
+/** The accounts of the default chart that hold members' balances. */
+export const CONTROL_ACCOUNTS = { regular_shares: '901000', share_drafts: '902000' } as const;

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+
+const READ_MEMBERS = ['day.read', 'members.read', 'accounts.read'] as const;
+const READ_BOOKS = ['files.read', 'ledger.read', 'operations.read'] as const;
+const SERVE_MEMBERS = [
+  ...READ_MEMBERS,
+  'members.open',
+  'accounts.open',
+  'transactions.post',
+  'transfers.post',
+  'holds.manage',
+  'cards.issue',
+] as const;
+const PROCESS_CARDS = ['day.read', 'cards.authorize'] as const;
+const MANAGE = [
+  ...SERVE_MEMBERS,
+  ...READ_BOOKS,
+  ...PROCESS_CARDS,
+  'files.post',
+  'day.manage',
+  'clients.manage',
+  'operations.manage',
+] as const;
+
+/** What each role may do. Only the bureau's administrator reaches more than one credit union. */
+export const PERMISSIONS = {
+  administrator: [...MANAGE, 'bureau.manage'],
+  manager: MANAGE,
+  teller: SERVE_MEMBERS,
+  auditor: [...READ_MEMBERS, ...READ_BOOKS],
+  channel: [...READ_MEMBERS, 'transfers.post'],
+  processor: PROCESS_CARDS,
+} as const;
+
+export type Role = keyof typeof PERMISSIONS;
+export type Permission = (typeof PERMISSIONS)[Role][number];
+
+export const creditUnionRole = z.enum(['manager', 'teller', 'auditor', 'channel', 'processor']);
+export const role = z.enum(['administrator', ...creditUnionRole.options]);
+
+export function permits(holder: Role, permission: Permission): boolean {
+  return (PERMISSIONS[holder] as readonly Permission[]).includes(permission);
+}

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+
+/** Every way to say no: its HTTP status, and what it means. A code never changes its meaning. */
+export const REFUSALS = {
+  // Any request
+  invalid_request: [400, 'The request is malformed'],
+  idempotency_key_required: [400, 'A request that moves money needs an Idempotency-Key'],
+  unauthenticated: [401, 'The bearer token is missing, unknown or revoked'],
+  forbidden: [403, "The client's role lacks a permission"],
+  not_found: [404, 'There is no such route or resource'],
+  too_large: [413, 'The request is over a size limit'],
+  unsupported_media_type: [415, 'The body is not in a format that the route reads'],
+  idempotency_key_reused: [422, 'The key was already used for a different request'],
+  internal_error: [500, 'Estes met a fault of its own'],
+  unavailable: [503, 'Estes could not take the request, and nothing was done'],
+  outcome_unknown: [504, 'The request may have taken effect; repeat it under the same key'],
+
+  // Credit unions
+  credit_union_not_found: [404, 'There is no such credit union'],
+  credit_union_exists: [409, 'The credit union id is taken'],
+  card_prefix_taken: [409, 'Another credit union has the card prefix'],
+
+  // Members and accounts
+  member_not_found: [404, 'There is no such member'],
+  account_not_found: [404, 'There is no such account'],
+  unknown_product: [422, 'The credit union has no such product'],
+  suffix_unavailable: [409, 'The suffix is in use, or is not one that the product may take'],
+  insufficient_funds: [422, 'The available balance does not cover the amount'],
+  too_many_holds: [422, 'The account has as many holds as it may'],
+
+  // The business day
+  close_in_progress: [409, 'The day is being closed'],
+  wrong_business_date: [409, 'The credit union is not at that point of that date'],
+  date_not_reached: [422, 'A live credit union cannot close a date that has not come'],
+
+  // Cards
+  authorization_not_found: [404, 'There is no such authorization'],
+
+  // Files
+  file_not_found: [404, 'There is no such file'],
+} as const satisfies Record<string, readonly [status: number, title: string]>;
+
+export type RefusalCode = keyof typeof REFUSALS;
+
+export const refusalCode = z.enum(Object.keys(REFUSALS) as RefusalCode[]);
+
+/** One fault of many in a request or a file, and where it is. */
+export const fault = z.object({
+  line: z.int().optional(),
+  field: z.string(),
+  message: z.string(),
+  stated: z.string().optional(),
+  computed: z.string().optional(),
+});
+export type Fault = z.output<typeof fault>;
+
+/** A refusal as RFC 9457 problem details. */
+export const problem = z.object({
+  title: z.string(),
+  status: z.int(),
+  code: refusalCode,
+  detail: z.string(),
+  errors: z.array(fault).optional(),
+});
+export type Problem = z.output<typeof problem>;
+
+/**
+ * A named no. Pure rules return one. A handler throws it, which rolls its transaction back and
+ * reaches the caller whole, in this process or another.
+ */
+export class Refusal extends Error {
+  override readonly name = 'Refusal';
+  readonly code: RefusalCode;
+  readonly errors: Fault[] | undefined;
+
+  constructor(code: RefusalCode, detail: string, errors?: Fault[]) {
+    super(detail);
+    this.code = code;
+    this.errors = errors;
+  }
+
+  static from({ code, detail, errors }: Problem): Refusal {
+    return new Refusal(code, detail, errors);
+  }
+
+  toProblem(): Problem {
+    const [status, title] = REFUSALS[this.code];
+    const { code, message: detail, errors } = this;
+    return { title, status, code, detail, ...(errors && { errors }) };
+  }
+}
+
+export function isRefusal(error: unknown, ...codes: RefusalCode[]): error is Refusal {
+  return error instanceof Refusal && (codes.length === 0 || codes.includes(error.code));
+}
+
+/** An outage says nothing against the request, so the same request may be tried again. */
+export function isOutage(error: unknown): boolean {
+  return isRefusal(error, 'unavailable', 'outcome_unknown');
+}

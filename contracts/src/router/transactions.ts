@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { cardDecision, cardMessage } from '../deposits/card-decisions.ts';
+import { receipt } from '../deposits/entries.ts';
+import { offset } from '../ledger/default-accounts.ts';
+import { command } from '../messages/command.ts';
+import { accountNumber } from '../values/account-number.ts';
+import { amount, amountOrZero, money } from '../values/money.ts';
+import { text } from '../values/text.ts';
+
+const tender = z.strictObject({
+  cash: amountOrZero.default(0n),
+  checks: z.array(z.strictObject({ amount })).max(100).default([]),
+});
+
+const counterTransaction = {
+  account: accountNumber,
+  amount,
+  description: text(80).optional(),
+  tender: tender.optional().describe('The cash and checks that make up the amount'),
+  offset: offset
+    .extract(['cash_at_bank', 'fee_income', 'suspense'])
+    .optional()
+    .describe('The ledger offset when there is no tender. `cash_at_bank` by default.'),
+};
+
+const balances = z.object({ accountNumber, balance: money, available: money });
+const counterReceipt = receipt.extend({ amount: money, ...balances.shape });
+
+export const deposit = command('router.deposit', {
+  route: {
+    at: 'POST ~/accounts/{account}/deposits',
+    summary: 'Take a deposit',
+    permission: 'transactions.post',
+    creates: true,
+    movesMoney: true,
+    refusals: ['account_not_found'],
+  },
+  input: counterTransaction,
+  output: counterReceipt,
+});
+
+export const withdraw = command('router.withdraw', {
+  route: {
+    at: 'POST ~/accounts/{account}/withdrawals',
+    summary: 'Pay a withdrawal from the available balance',
+    permission: 'transactions.post',
+    creates: true,
+    movesMoney: true,
+    refusals: ['account_not_found', 'insufficient_funds'],
+  },
+  input: counterTransaction,
+  output: counterReceipt,
+});
+
+export const transfer = command('router.transfer', {
+  route: {
+    at: 'POST ~/transfers',
+    summary: 'Move money between two accounts',
+    permission: 'transfers.post',
+    creates: true,
+    movesMoney: true,
+    refusals: ['account_not_found', 'insufficient_funds'],
+  },
+  input: { from: accountNumber, to: accountNumber, amount, description: text(80).optional() },
+  // The receiver may be another member, whose balance is not the sender's to see.
+  output: receipt.extend({
+    from: accountNumber,
+    to: accountNumber,
+    amount: money,
+    balance: money.describe('Of the sending account'),
+    available: money.describe('Of the sending account'),
+  }),
+});
+
+/** Takes a card message to whatever can decide it. */
+export const routeCard = command('router.routeCard', {
+  input: { message: cardMessage },
+  output: cardDecision,
+});
