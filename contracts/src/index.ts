@@ -1,4 +1,5 @@
 export * from './values/account-number.ts';
+export * from './values/banking-days.ts';
 export * from './values/money.ts';
 export * from './values/plain-date.ts';
 export * from './values/routing-number.ts';
