@@ -1,1 +1,1 @@
-export {};
+export * from './iso8583/index.ts';

@@ -1,0 +1,16 @@
+export * from './amounts.ts';
+export * from './client.ts';
+export * from './codec.ts';
+export * from './codes.ts';
+export * from './dialect.ts';
+export type { FaultCause, IsoFault } from './field-codec.ts';
+export * from './field-formats.ts';
+export * from './framing.ts';
+export * from './masking.ts';
+export type * from './message.ts';
+export * from './mti.ts';
+export * from './original-data.ts';
+export * from './processing-code.ts';
+export * from './response.ts';
+export * from './track-2.ts';
+export * from './transmission-time.ts';
