@@ -5,6 +5,8 @@ export * from './values/plain-date.ts';
 export * from './values/routing-number.ts';
 export * from './values/text.ts';
 
+export * as fixedWidth from './fixed-width/index.ts';
+
 export * from './messages/command.ts';
 export * from './messages/context.ts';
 export * from './messages/event.ts';
