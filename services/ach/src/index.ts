@@ -1,1 +1,1 @@
-export {};
+export * from './nacha/index.ts';
