@@ -1,1 +1,22 @@
-export {};
+// For services
+export { v7 as newId } from 'uuid';
+export * from './commands/answers.ts';
+export { handle, internalError, startJob, type Call, type Handler } from './commands/bus.ts';
+export * from './events/consumer.ts';
+export { outboxHead } from './events/outbox.ts';
+export * from './jobs/job-handler.ts';
+export type { Database, Work } from './postgres/database.ts';
+export { insertInto, rowsOf, sql, type Sql } from './postgres/sql.ts';
+export type { Scope, Transaction } from './postgres/transaction.ts';
+export type { Cache, Versioned } from './redis/cache.ts';
+export { Vault } from './secrets/vault.ts';
+export * from './service.ts';
+export type { Logger } from './telemetry/log.ts';
+export * from './telemetry/telemetry.ts';
+export * from './work/batcher.ts';
+
+// For whatever hosts them
+export * from './embedded/data-folder.ts';
+export * from './host.ts';
+export { migrate } from './postgres/migrations.ts';
+export * from './secrets/secrets.ts';

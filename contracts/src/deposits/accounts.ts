@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { command } from '../messages/command.ts';
 import { channel } from '../messages/context.ts';
+import { event } from '../messages/event.ts';
 import { page, paging } from '../messages/shapes.ts';
 import { accountNumber, memberNumber } from '../values/account-number.ts';
 import { amount, money } from '../values/money.ts';
@@ -11,7 +12,7 @@ import { entryStatus, purpose } from './entries.ts';
 export const accountKind = z.enum(['savings', 'checking']);
 export type AccountKind = z.output<typeof accountKind>;
 
-const account = z.object({
+export const account = z.object({
   id,
   accountNumber,
   product: z.string(),
@@ -80,6 +81,12 @@ export const getAccount = command('deposits.getAccount', {
 export const readAccounts = command('deposits.readAccounts', {
   input: { members: z.array(memberNumber).max(1000) },
   output: z.array(account),
+});
+
+/** Names the memberships that a transaction changed, so that a missed write to Redis is mended. */
+export const balancesChanged = event('deposits.balances_changed', {
+  version: 1,
+  data: z.object({ members: z.array(z.int()), versions: z.array(z.int()) }),
 });
 
 export const listTransactions = command('deposits.listTransactions', {
@@ -152,7 +159,7 @@ export const releaseHold = command('deposits.releaseHold', {
     at: 'DELETE ~/accounts/{account}/holds/{id}',
     summary: 'Release a hold',
     permission: 'holds.manage',
-    refusals: ['account_not_found'],
+    refusals: ['account_not_found', 'hold_not_found'],
   },
   input: { account: accountNumber, id },
   output: holdAnswer,

@@ -22,7 +22,7 @@ export const getBusinessDay = command('deposits.getBusinessDay', {
 /** The credit union's own calendar date, which in a sandbox follows its posting date. */
 export const getToday = command('deposits.getToday', {
   input: {},
-  output: businessDay.extend({ today: plainDate }),
+  output: businessDay.extend({ today: plainDate, sandbox: z.boolean() }),
 });
 
 const dayChange = z.discriminatedUnion('to', [

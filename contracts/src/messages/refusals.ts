@@ -9,7 +9,6 @@ export const REFUSALS = {
   forbidden: [403, "The client's role lacks a permission"],
   not_found: [404, 'There is no such route or resource'],
   too_large: [413, 'The request is over a size limit'],
-  unsupported_media_type: [415, 'The body is not in a format that the route reads'],
   idempotency_key_reused: [422, 'The key was already used for a different request'],
   internal_error: [500, 'Estes met a fault of its own'],
   unavailable: [503, 'Estes could not take the request, and nothing was done'],
@@ -26,6 +25,7 @@ export const REFUSALS = {
   unknown_product: [422, 'The credit union has no such product'],
   suffix_unavailable: [409, 'The suffix is in use, or is not one that the product may take'],
   insufficient_funds: [422, 'The available balance does not cover the amount'],
+  hold_not_found: [404, 'The account has no such hold in force'],
   too_many_holds: [422, 'The account has as many holds as it may'],
 
   // The business day

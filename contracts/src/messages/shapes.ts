@@ -45,4 +45,9 @@ export const numberCursor = z
 export type Content = AsyncIterable<Uint8Array>;
 export const content = z.custom<Content>();
 
-export const download = z.object({ fileName: z.string(), content });
+export const download = z.object({
+  fileName: z.string(),
+  /** When it differs from the route's. */
+  mediaType: z.string().optional(),
+  content,
+});

@@ -1,0 +1,64 @@
+import type { Envelope, EventType } from '@estes/contracts';
+import { z } from 'zod';
+import type { Connection } from '../postgres/connection.ts';
+import { sql } from '../postgres/sql.ts';
+import type { Transaction } from '../postgres/transaction.ts';
+
+export type DraftEvent = Pick<Envelope, 'type' | 'version' | 'traceparent' | 'data'>;
+
+export function draftEvent(event: EventType, data: unknown, traceparent?: string): DraftEvent {
+  const { type, version } = event;
+  return { type, version, traceparent: traceparent ?? null, data: z.encode(event.data, data) };
+}
+
+/** The last statement before the commit, since it holds the credit union's head until then. */
+export async function appendEvents(
+  connection: Connection,
+  drafts: readonly DraftEvent[],
+): Promise<Envelope[]> {
+  if (drafts.length === 0) return [];
+  const occurredAt = new Date().toISOString();
+  const [head] = await connection.query<{ before: bigint }>(sql`
+    with head as (
+      insert into outbox_heads as h (position) values (${drafts.length})
+      on conflict (credit_union_id) do update set position = h.position + excluded.position
+      returning position - ${drafts.length} as before
+    ), appended as (
+      insert into outbox (position, type, version, occurred_at, traceparent, data)
+      select head.before + e.ordinality, e.type, e.version, ${occurredAt}, e.traceparent, e.data
+      from head, rows from (json_to_recordset(${JSON.stringify(drafts)})
+        as (type text, version smallint, traceparent text, data json)) with ordinality e
+    )
+    select before from head`);
+  const first = Number(head?.before) + 1;
+  return drafts.map((draft, at) => ({ ...draft, position: first + at, occurredAt }));
+}
+
+/** The position of the last event that the transaction can see. */
+export async function outboxHead(tx: Transaction): Promise<number> {
+  const head = await tx.first<{ position: bigint }>(sql`select position from outbox_heads`);
+  return Number(head?.position ?? 0);
+}
+
+/** Reads the positions after `after`, as far as `limit` of them and no further than `head`. */
+export async function readEvents(
+  tx: Transaction,
+  { after, limit, types }: { after: number; limit: number; types: readonly string[] },
+): Promise<{ head: number; events: Envelope[] }> {
+  type Row = Omit<Envelope, 'position' | 'occurredAt'> & { position: bigint; occurredAt: Date };
+  const [head, rows] = await Promise.all([
+    outboxHead(tx),
+    tx.query<Row>(sql`
+      select position, type, version, occurred_at, traceparent,
+        case when type = any (${types}) then data end as data
+      from outbox where position > ${after} and position <= ${after + limit} order by position`),
+  ]);
+  const events = rows
+    .map((row) => ({
+      ...row,
+      position: Number(row.position),
+      occurredAt: row.occurredAt.toISOString(),
+    }))
+    .filter(({ position }) => position <= head);
+  return { head, events };
+}

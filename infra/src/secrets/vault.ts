@@ -1,0 +1,76 @@
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createSecretKey,
+  randomBytes,
+  type KeyObject,
+} from 'node:crypto';
+
+export interface Keys {
+  /** Base64, 32 bytes each. The first encrypts; the others still decrypt what they wrote. */
+  readonly encryptionKeys: readonly string[];
+  readonly hashKey: string;
+}
+
+const CIPHER = 'aes-256-gcm';
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+const secretKey = (base64: string): KeyObject => createSecretKey(Buffer.from(base64, 'base64'));
+
+/** Encrypts fields and makes keyed hashes, with keys that are kept outside the database. */
+export class Vault {
+  readonly #keys: { id: string; key: KeyObject }[];
+  readonly #hashKey: KeyObject;
+
+  constructor({ encryptionKeys, hashKey }: Keys) {
+    this.#hashKey = secretKey(hashKey);
+    this.#keys = encryptionKeys.map(secretKey).map((key) => {
+      return { id: createHmac('sha256', key).update('id').digest('hex').slice(0, 8), key };
+    });
+  }
+
+  /** The credit union is authenticated with the value, so a copy in another's row will not open. */
+  sealBytes(creditUnionId: string, plain: Uint8Array): Buffer {
+    const [current] = this.#keys;
+    if (!current) throw new Error('There is no encryption key.');
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv(CIPHER, current.key, nonce).setAAD(Buffer.from(creditUnionId));
+    const body = [cipher.update(plain), cipher.final()];
+    return Buffer.concat([Buffer.from(current.id, 'hex'), nonce, cipher.getAuthTag(), ...body]);
+  }
+
+  openBytes(creditUnionId: string, sealed: Uint8Array): Buffer {
+    const id = Buffer.from(sealed.subarray(0, 4)).toString('hex');
+    const found = this.#keys.find((key) => key.id === id);
+    if (!found) throw new Error(`A value was encrypted with key ${id}, which is not configured.`);
+    const tagAt = 4 + NONCE_BYTES;
+    const decipher = createDecipheriv(CIPHER, found.key, sealed.subarray(4, tagAt), {
+      authTagLength: TAG_BYTES,
+    });
+    decipher.setAAD(Buffer.from(creditUnionId));
+    decipher.setAuthTag(sealed.subarray(tagAt, tagAt + TAG_BYTES));
+    return Buffer.concat([decipher.update(sealed.subarray(tagAt + TAG_BYTES)), decipher.final()]);
+  }
+
+  seal(creditUnionId: string, plain: string): string {
+    return this.sealBytes(creditUnionId, Buffer.from(plain)).toString('base64');
+  }
+
+  open(creditUnionId: string, sealed: string): string {
+    return this.openBytes(creditUnionId, Buffer.from(sealed, 'base64')).toString();
+  }
+
+  /** A keyed hash in hex. The first part names its use, so that no two uses share a value. */
+  digest(...parts: [use: string, ...string[]]): string {
+    return createHmac('sha256', this.#hashKey).update(JSON.stringify(parts)).digest('hex');
+  }
+
+  /** The first 128 bits of a keyed hash, written to fit a `uuid` column. */
+  digestId(...parts: [use: string, ...string[]]): string {
+    const hex = this.digest(...parts);
+    const middle = `${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}`;
+    return `${hex.slice(0, 8)}-${middle}-${hex.slice(20, 32)}`;
+  }
+}
