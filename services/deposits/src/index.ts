@@ -1,1 +1,34 @@
-export {};
+import { defineService } from '@estes/infra';
+import { accountHandlers } from './accounts/handlers.ts';
+import { setUp } from './accounts/set-up.ts';
+import { LiveBalances } from './balances/live-balances.ts';
+import { cardHandlers } from './cards/handlers.ts';
+import { dayHandlers } from './day/handlers.ts';
+import { entryHandlers } from './entries/handlers.ts';
+import { Gate } from './gate/gate.ts';
+import { PrismaClient } from './generated/client.ts';
+import { holdHandlers } from './holds/handlers.ts';
+import { replayHandler } from './journal/replay.ts';
+import { stateBooksHandler } from './proof/state-books.ts';
+
+export const depositsService = defineService<PrismaClient>({
+  name: 'deposits',
+  migrations: new URL('../prisma/migrations/', import.meta.url),
+  models: PrismaClient,
+  create(platform) {
+    const live = new LiveBalances(platform);
+    const gate = new Gate(platform, live);
+    return {
+      handlers: [
+        ...accountHandlers(platform, gate, live),
+        ...cardHandlers(platform, gate, live),
+        ...dayHandlers(platform),
+        ...entryHandlers(gate),
+        ...holdHandlers(gate, live),
+        replayHandler(platform, live),
+        stateBooksHandler(platform),
+      ],
+      consumers: [setUp, live.repair],
+    };
+  },
+});

@@ -1,0 +1,141 @@
+-- Amounts are cents. Where a table of the posting path has several indexes, each leads with the
+-- column that it is searched by, so that no plan can settle for the credit union alone.
+
+-- Read under a lock that every posting transaction shares.
+create table business_days (
+  credit_union_id text primary key,
+  date date not null,
+  posting_date date not null check (posting_date >= date),
+  mode text not null check (mode in ('online', 'after_hours', 'replaying')),
+  time_zone text not null,
+  sandbox boolean not null,
+  version integer not null default 1,
+  check (posting_date = date or mode = 'after_hours')
+);
+
+create table products (
+  credit_union_id text not null,
+  code text not null,
+  name text not null,
+  kind text not null,
+  suffixes integer[] not null,
+  control_account text not null,
+  primary key (credit_union_id, code)
+);
+
+-- The row that the gate locks. Its version rises with every change to what it guards.
+create table memberships (
+  credit_union_id text not null,
+  member integer not null,
+  version bigint not null default 1,
+  primary key (credit_union_id, member)
+) with (fillfactor = 70);
+
+create table accounts (
+  id uuid primary key,
+  credit_union_id text not null,
+  member integer not null,
+  suffix smallint not null check (suffix between 0 and 99),
+  product text not null,
+  opened_on date not null,
+  booked bigint not null default 0,
+  -- The net of its lines in the after-hours journal.
+  pending bigint not null default 0,
+  last_posting integer not null default 0,
+  unique (member, credit_union_id, suffix),
+  foreign key (credit_union_id, member) references memberships,
+  foreign key (credit_union_id, product) references products
+) with (fillfactor = 70);
+
+create table holds (
+  id uuid not null,
+  credit_union_id text not null,
+  account_id uuid not null,
+  kind text not null,
+  amount bigint not null check (amount > 0),
+  description text not null,
+  placed_at timestamptz not null,
+  expires_at timestamptz,
+  ended_at timestamptz,
+  primary key (id, credit_union_id)
+);
+create index on holds (account_id) where ended_at is null;
+
+create function sums_to_zero(amounts bigint[]) returns boolean language plpgsql immutable as $$
+  declare amount bigint; total bigint := 0;
+  begin
+    foreach amount in array amounts loop total := total + amount; end loop;
+    return coalesce(total = 0 and cardinality(amounts) >= 2, false);
+  end $$;
+
+-- Written when the gate decides, whether it is booked then or later. Its legs are parallel arrays,
+-- so that the database can refuse one that does not balance.
+create table entries (
+  credit_union_id text not null,
+  id uuid not null,
+  business_date date not null,
+  effective_date date not null,
+  at timestamptz not null,
+  purpose text not null,
+  channel text not null,
+  actor text not null,
+  description text not null,
+  reference text,
+  reverses uuid,
+  leg_amounts bigint[] not null constraint debits_equal_credits check (sums_to_zero(leg_amounts)),
+  leg_ledger_accounts text[] not null,
+  leg_account_ids uuid[] not null,
+  primary key (credit_union_id, id)
+);
+comment on table entries is 'append-only';
+
+-- An account's booked history. The last posting of a date gives that date's closing balance.
+create table postings (
+  account_id uuid not null,
+  sequence integer not null,
+  credit_union_id text not null,
+  entry_id uuid not null,
+  business_date date not null,
+  amount bigint not null,
+  balance bigint not null,
+  primary key (account_id, sequence)
+);
+comment on table postings is 'append-only';
+
+-- Entries that wait to be booked: a line for each account, or one with none.
+create sequence journal_sequence;
+create table journal (
+  credit_union_id text not null,
+  sequence bigint not null,
+  line smallint not null,
+  entry_id uuid not null,
+  business_date date not null,
+  member integer,
+  account_id uuid,
+  amount bigint not null,
+  primary key (credit_union_id, sequence, line)
+);
+create index on journal (account_id, sequence);
+
+-- Every financial card message. An `awaited` row was named by a reversal or a completion, and has
+-- not itself arrived.
+create table authorizations (
+  id uuid not null,
+  credit_union_id text not null,
+  state text not null check (state in ('awaited', 'declined', 'held', 'posted')),
+  card_id uuid,
+  account_id uuid,
+  direction text not null,
+  purpose text not null,
+  description text not null,
+  amount bigint not null,
+  standing bigint not null check (standing between 0 and amount),
+  approval_code text,
+  retrieval_key uuid,
+  entry_id uuid,
+  completion_id uuid,
+  at timestamptz not null,
+  primary key (id, credit_union_id)
+);
+create index on authorizations (retrieval_key, at) where retrieval_key is not null;
+create index on authorizations (card_id, approval_code, at) where state = 'held';

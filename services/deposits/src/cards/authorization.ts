@@ -1,0 +1,59 @@
+import { MAX_AMOUNT, type Cents, type deposits, type MemberNumber } from '@estes/contracts';
+import type { Facts } from '../gate/rule.ts';
+
+/** The membership whose lock orders messages for cards that nobody holds. */
+export const NO_MEMBER: MemberNumber = 0;
+
+/** What the gate remembers of a financial card message. */
+export interface Authorization {
+  readonly id: string;
+  /** `awaited`: a reversal or a completion has named it, and it has not arrived. */
+  readonly state: 'awaited' | 'declined' | 'held' | 'posted';
+  readonly cardId: string | null;
+  /** Null when it went to suspense, or nowhere. */
+  readonly accountId: string | null;
+  readonly direction: 'debit' | 'credit';
+  readonly purpose: deposits.Purpose;
+  readonly description: string;
+  readonly amount: Cents;
+  /** What is left after reversals. It only falls, so refunds never exceed the amount. */
+  readonly standing: Cents;
+  readonly approvalCode: string | null;
+  readonly retrievalKey: string | null;
+  readonly entryId: string | null;
+  readonly completionId: string | null;
+  readonly at: Date;
+}
+
+/** The stored authorizations that a message may concern. */
+export interface AuthorizationQuery {
+  readonly cardId: string | null;
+  readonly references: readonly deposits.OriginalReference[];
+}
+
+/** Stands in for a message that has been named before it arrived. */
+export function awaited(
+  facts: Facts,
+  known: Partial<Authorization> & { id: string },
+): Authorization {
+  return {
+    ...{ state: 'awaited', cardId: null, accountId: null, direction: 'debit', at: facts.now },
+    ...{ purpose: 'card_purchase', description: '', amount: MAX_AMOUNT, standing: MAX_AMOUNT },
+    ...{ approvalCode: null, retrievalKey: null, entryId: null, completionId: null },
+    ...known,
+  };
+}
+
+/** The card's authorizations with that approval code, then those with that retrieval reference. */
+export function resembling(
+  facts: Facts,
+  cardId: string | null,
+  { approvalCode, retrievalKey }: deposits.OriginalReference,
+): Authorization[] {
+  if (approvalCode === undefined && retrievalKey === undefined) return [];
+  const ofCard = facts.authorizationsOf(cardId).filter(({ state }) => state !== 'declined');
+  return [
+    ...ofCard.filter((each) => cardId !== null && each.approvalCode === approvalCode),
+    ...ofCard.filter((each) => each.retrievalKey === retrievalKey),
+  ];
+}

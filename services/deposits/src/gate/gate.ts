@@ -1,0 +1,137 @@
+import { isOutage, isRefusal, Refusal, type Context } from '@estes/contracts';
+import {
+  batcher,
+  keyReused,
+  newId,
+  readAnswer,
+  readAnswers,
+  storeAnswers,
+  writeAnswer,
+  type Platform,
+  type StoredAnswer,
+  type Transaction,
+} from '@estes/infra';
+import type { Membership } from '../accounts/account.ts';
+import type { LiveBalances } from '../balances/live-balances.ts';
+import { lockMemberships } from '../balances/membership-store.ts';
+import { readAuthorizations } from '../cards/authorization-store.ts';
+import { shareDay } from '../day/day-store.ts';
+import type { Day } from '../day/day.ts';
+import type { Rule } from './rule.ts';
+import { save } from './save.ts';
+import { Worksheet } from './worksheet.ts';
+
+export interface Request<Answer = unknown> {
+  readonly rule: Rule<Answer>;
+  readonly context: Context;
+}
+
+const MAX_GROUP = 256;
+const MAX_WAITING = 20_000;
+
+/** The one place that decides a credit union's funds. It commits commands in groups. */
+export class Gate {
+  readonly #platform: Platform;
+  readonly #live: LiveBalances;
+  readonly #queue: (creditUnionId: string, request: Request) => Promise<unknown>;
+
+  constructor(platform: Platform, live: LiveBalances) {
+    this.#platform = platform;
+    this.#live = live;
+    this.#queue = batcher({
+      maxBatch: MAX_GROUP,
+      maxWaiting: MAX_WAITING,
+      run: (creditUnionId, requests: Request[]) => this.#isolating(creditUnionId, requests),
+    });
+  }
+
+  /** Decides a live command, with whatever others are waiting. Answers once it is durable. */
+  pass<Answer>(rule: Rule<Answer>, context: Context): Promise<Answer> {
+    return this.#queue(context.creditUnionId, { rule, context }) as Promise<Answer>;
+  }
+
+  /** Decides the commands in one transaction. `check` may refuse them all for the day's state. */
+  async passTogether<Answer>(
+    creditUnionId: string,
+    requests: readonly Request<Answer>[],
+    check?: (day: Day) => void,
+  ): Promise<(Answer | Refusal)[]> {
+    const { answers, fresh } = await this.#platform.db.transact(
+      { creditUnionId },
+      async (tx) => {
+        const { sheet, known, missed } = await this.#lockAndRead(tx, requests);
+        check?.(sheet.day);
+        const first: StoredAnswer[] = [];
+        const answers = requests.map((request) => answer(request, sheet, known, first));
+        storeAnswers(tx, first);
+        return { answers, fresh: [...missed, ...save(tx, sheet)] };
+      },
+      'posting',
+    );
+    await this.#live.publish(creditUnionId, fresh);
+    return answers;
+  }
+
+  /** One round trip. The statements run in order, so keys and facts are read under the locks. */
+  async #lockAndRead(
+    tx: Transaction,
+    requests: readonly Request[],
+  ): Promise<{ sheet: Worksheet; known: Map<string, StoredAnswer>; missed: Membership[] }> {
+    const members = [...new Set(requests.flatMap(({ rule }) => rule.members))];
+    const keys = requests.flatMap(({ context }) => context.idempotency?.key ?? []);
+    const queries = requests.flatMap(({ rule }) => rule.authorizations ?? []);
+    const [day, { memberships, missed }, stored, authorizations] = await Promise.all([
+      shareDay(tx),
+      this.#live.resolve(tx, members, lockMemberships(tx, members)),
+      readAnswers(tx, keys),
+      readAuthorizations(tx, queries),
+    ]);
+    const realNow = this.#platform.now();
+    const sheet = new Worksheet({ day, realNow, newId, memberships, authorizations });
+    return { sheet, known: new Map(stored.map((each) => [each.key, each])), missed };
+  }
+
+  /** A group that fails is halved until the command at fault is alone. */
+  async #isolating(creditUnionId: string, requests: Request[], again = true): Promise<unknown[]> {
+    try {
+      return await this.passTogether(creditUnionId, requests);
+    } catch (error) {
+      if (isOutage(error)) return requests.map(() => error);
+      if (requests.length === 1) {
+        // Another replica may have stored its key first, and then there is an answer to find.
+        return again ? this.#isolating(creditUnionId, requests, false) : [error];
+      }
+      const half = Math.ceil(requests.length / 2);
+      const early = await this.#isolating(creditUnionId, requests.slice(0, half));
+      return [...early, ...(await this.#isolating(creditUnionId, requests.slice(half)))];
+    }
+  }
+}
+
+/** Looks for a repeat before any rule. A first answer is added to `known` and `first`. */
+function answer<Answer>(
+  { rule, context }: Request<Answer>,
+  sheet: Worksheet,
+  known: Map<string, StoredAnswer>,
+  first: StoredAnswer[],
+): Answer | Refusal {
+  const { idempotency, deadline, traceparent } = context;
+  const earlier = idempotency && known.get(idempotency.key);
+  if (earlier) {
+    if (earlier.fingerprint !== idempotency.fingerprint) return keyReused();
+    return readAnswer(rule.shape, earlier.answer);
+  }
+  if (deadline !== undefined && Date.now() > deadline) {
+    return new Refusal('unavailable', 'The request waited too long, and was not decided.');
+  }
+
+  const decision = rule.decide(sheet, context);
+  if (!isRefusal(decision)) for (const effect of decision.effects) sheet.apply(effect, traceparent);
+  const outcome = isRefusal(decision) ? decision : decision.answer(sheet);
+  if (idempotency) {
+    const stored = { ...idempotency, answer: writeAnswer(rule.shape, outcome) };
+    known.set(stored.key, stored);
+    first.push(stored);
+  }
+  return outcome;
+}
