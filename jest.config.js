@@ -1,6 +1,6 @@
 const shared = {
   transform: {
-    '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }],
+    '\\.[jt]s$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }],
   },
   moduleNameMapper: {
     '^@estes/(contracts|infra|gateway)$': '<rootDir>/$1/src/index.ts',
@@ -19,5 +19,14 @@ export default {
       displayName: 'unit',
       testMatch: ['<rootDir>/{contracts,infra,gateway,services}/**/*.test.ts'],
     },
+    {
+      ...shared,
+      displayName: 'e2e',
+      testMatch: ['<rootDir>/test/e2e/**/*.test.ts'],
+      globalSetup: '<rootDir>/test/support/start-shared.js',
+      globalTeardown: '<rootDir>/test/support/stop-shared.js',
+    },
+    // Each of these starts an Estes of its own, to stop or to break.
+    { ...shared, displayName: 'faults', testMatch: ['<rootDir>/test/faults/**/*.test.ts'] },
   ],
 };

@@ -1,1 +1,2 @@
-export {};
+export * from './client/api-client.ts';
+export * from './embedded.ts';

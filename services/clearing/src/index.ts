@@ -1,1 +1,8 @@
-export {};
+import { clearing } from '@estes/contracts';
+import { defineService, handleJob } from '@estes/infra';
+export const clearingService = defineService({
+  name: 'clearing',
+  create: () => ({
+    jobs: [handleJob(clearing.postDueItems, () => Promise.resolve({ posted: 0, suspended: 0 }))],
+  }),
+});

@@ -1,1 +1,2 @@
-export {};
+import { defineService } from '@estes/infra';
+export const ledgerService = defineService({ name: 'ledger', create: () => ({}) });

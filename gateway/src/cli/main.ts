@@ -1,0 +1,39 @@
+import { Command } from 'commander';
+import { VERSION } from '../version.ts';
+import { dataOption, portOption } from './options.ts';
+import type { StartOptions } from './start.ts';
+
+/** Each action loads its own code, so that a small command does not wait for every service. */
+function program(): Command {
+  const estes = new Command('estes')
+    .description('Core banking for US credit unions')
+    .version(VERSION)
+    .showHelpAfterError('Run with --help to see the options.');
+
+  estes
+    .command('start')
+    .description('run everything in one process, with its own PostgreSQL and Redis')
+    .addOption(dataOption())
+    .addOption(portOption('--port <n>', 'the HTTP port', 4100))
+    .addOption(portOption('--iso-port <n>', 'the ISO 8583 port, always on loopback', 8583))
+    .option('--host <address>', 'the address that HTTP listens on', '127.0.0.1')
+    .action(async (options: StartOptions) => (await import('./start.ts')).start(options));
+
+  return estes;
+}
+
+function describe(error: unknown): string {
+  const { code, port } = error as { code?: string; port?: number };
+  if (code === 'EADDRINUSE')
+    return `Port ${port ?? ''} is in use. Choose another with --port or --iso-port.`;
+  return error instanceof Error ? error.message : String(error);
+}
+
+export async function main(argv: readonly string[]): Promise<void> {
+  try {
+    await program().parseAsync(argv);
+  } catch (error) {
+    console.error(`estes: ${describe(error)}`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,18 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+export function dataOption(): Option {
+  return new Option('--data <dir>', 'the data folder').env('ESTES_DATA').default('.estes');
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print JSON, for programs');
+}
+
+export function portOption(flags: string, description: string, fallback: number): Option {
+  return new Option(flags, `${description}; 0 picks a free one`)
+    .default(fallback)
+    .argParser((text) => {
+      if (/^\d{1,5}$/.test(text) && Number(text) <= 65535) return Number(text);
+      throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+    });
+}

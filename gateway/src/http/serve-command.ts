@@ -1,0 +1,64 @@
+import { Readable } from 'node:stream';
+import { job as jobShape, runtimeOf, type Context, type download } from '@estes/contracts';
+import { startJob, type Call, type Telemetry, type Vault } from '@estes/infra';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { identify, idempotencyOf } from './caller.ts';
+import { readInput } from './input.ts';
+import type { Endpoint } from './routes.ts';
+
+export interface Backend {
+  readonly call: Call;
+  readonly vault: Vault;
+  readonly telemetry: Telemetry;
+  readonly isReady: () => Promise<boolean>;
+}
+
+/** Money that has not begun to move by then stays put, since its sender has probably left. */
+const PATIENCE_MS = 10_000;
+const TRACEPARENT = /^00-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/;
+
+/** Turns a request into its command, and the command's answer into a response. */
+export function serveCommand(
+  endpoint: Endpoint,
+  { call, vault, telemetry }: Backend,
+): (request: FastifyRequest, reply: FastifyReply) => Promise<unknown> {
+  const { command, route, method, path } = endpoint;
+
+  async function serve(request: FastifyRequest, reply: FastifyReply, traceparent?: string) {
+    const caller = await identify(endpoint, request, call);
+    const { input, wait } = await readInput(endpoint, request);
+    const context: Context = {
+      ...caller,
+      traceparent,
+      idempotency: idempotencyOf(endpoint, request, { context: caller, input, vault }),
+      deadline: route.movesMoney && !command.job ? Date.now() + PATIENCE_MS : undefined,
+    };
+
+    if (command.job === 'long' && !wait) {
+      const { id } = await startJob(call, command, input, context);
+      const job = await call(runtimeOf[command.service].getJob, { id, waitMs: 0 }, context);
+      reply.code(202).header('location', `/v1/credit-unions/${context.creditUnionId}/jobs/${id}`);
+      return z.encode(jobShape, job);
+    }
+    const output = await call(command, input, context);
+    if (route.downloadType) {
+      const { fileName, content, mediaType } = output as z.output<typeof download>;
+      const disposition = `attachment; filename="${fileName.replace(/[^\w.-]/g, '_')}"`;
+      reply.type(mediaType ?? route.downloadType).header('content-disposition', disposition);
+      return Readable.from(content, { objectMode: false });
+    }
+    reply.code(route.creates ? 201 : 200);
+    return z.encode(command.output, output);
+  }
+
+  return async (request, reply) => {
+    const parent = TRACEPARENT.exec(String(request.headers.traceparent))?.[0];
+    const span = telemetry.startSpan(`${method} ${path}`, parent);
+    try {
+      return await serve(request, reply, span.traceparent);
+    } finally {
+      span.end();
+    }
+  };
+}

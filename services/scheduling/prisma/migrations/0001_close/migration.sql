@@ -1,0 +1,30 @@
+create table calendars (
+  credit_union_id text primary key,
+  open_saturdays boolean not null default false,
+  closed_on_federal_holidays boolean not null default true,
+  holidays date[] not null default '{}'
+);
+
+-- The next date is fixed when a close begins, whatever happens to the calendar afterwards.
+create table closes (
+  credit_union_id text not null,
+  date date not null,
+  next_date date not null check (next_date > date),
+  requested_through date not null,
+  started_by text not null,
+  started_at timestamptz not null,
+  finished_at timestamptz,
+  primary key (credit_union_id, date)
+);
+
+-- A step with a row here is not run again.
+create table close_steps (
+  credit_union_id text not null,
+  date date not null,
+  name text not null,
+  summary text not null,
+  finished_at timestamptz not null,
+  primary key (credit_union_id, date, name),
+  foreign key (credit_union_id, date) references closes
+);
+comment on table close_steps is 'append-only';

@@ -1,0 +1,47 @@
+import { clearing, router, type Context, type Output, type PlainDate } from '@estes/contracts';
+import type { Call } from '@estes/infra';
+
+export interface Closing {
+  readonly date: PlainDate;
+  readonly next: PlainDate;
+  readonly call: Call;
+  readonly context: Context;
+}
+
+/** A step may be cut short and run again, so each must be safe to repeat. */
+export interface Step {
+  readonly name: string;
+  /** Says what it did, for the log. */
+  readonly run: (closing: Closing) => Promise<string>;
+}
+
+const itemsSummary = ({ posted, suspended }: Output<typeof clearing.postDueItems>): string =>
+  `Items posted: ${posted}. Sent to suspense: ${suspended}.`;
+
+export const STEPS: readonly Step[] = [
+  {
+    name: 'cutover',
+    run: async ({ date, next, call, context }) => {
+      const { booked } = await call(router.cutOver, { date, next }, context);
+      return `Live work now takes ${next}. After-hours entries booked on ${date}: ${booked}.`;
+    },
+  },
+  {
+    name: 'due_items',
+    run: async ({ date, call, context }) =>
+      itemsSummary(await call(clearing.postDueItems, { through: date, closing: true }, context)),
+  },
+  {
+    name: 'reopen',
+    run: async ({ date, next, call, context }) => {
+      const { booked } = await call(router.reopen, { date }, context);
+      return `The date is ${next}. Entries replayed: ${booked}.`;
+    },
+  },
+  {
+    // Members may draw on a credit from the morning of its settlement date (Nacha Operating Rules).
+    name: 'next_day_items',
+    run: async ({ next, call, context }) =>
+      itemsSummary(await call(clearing.postDueItems, { through: next, closing: false }, context)),
+  },
+];

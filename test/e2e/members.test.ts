@@ -1,0 +1,99 @@
+import { behindItsBack, shared, times } from '../support/api.ts';
+import { BUSINESS_DATE, openCreditUnion, PERSON } from '../support/credit-union.ts';
+
+let cu;
+beforeEach(async () => {
+  cu = await openCreditUnion();
+});
+
+test('a new member has a primary share at once', async () => {
+  const member = await cu.openMember();
+
+  // Luhn of 1001: 2 + 0 + 0 + 1 = 3, so the check digit is 7.
+  expect(member).toMatchObject({
+    memberNumber: '1001-7',
+    taxIdLast4: '1234',
+    birthDate: '1980-02-29',
+  });
+  expect(await cu.get('/accounts/1001-7-00')).toMatchObject({
+    balance: '0.00',
+    available: '0.00',
+    openedOn: BUSINESS_DATE,
+  });
+  expect(await cu.get('/members/1001-7')).toMatchObject({ id: member.id, address: PERSON.address });
+});
+
+test('members opened at once get numbers of their own, and a repeat opens no other', async () => {
+  const open = (at) => cu.post('/members', PERSON, { key: `member-${at % 10}` });
+  const opened = await Promise.all(times(30, open));
+
+  expect(new Set(opened.map((member) => member.memberNumber)).size).toBe(10);
+  expect(opened.slice(10, 20)).toEqual(opened.slice(0, 10));
+  expect(await cu.all('/members')).toHaveLength(10);
+});
+
+test('a tax id is neither stored nor published in the clear', async () => {
+  await cu.openMember({ taxId: '900-55-6677' });
+
+  const tables = ['members', 'outbox', 'answers'].map(
+    (table) => `select t::text as row from members.${table} t where credit_union_id = $1`,
+  );
+  const rows = await behindItsBack(shared(), tables.join(' union all '), [cu.id]);
+  expect(rows).toHaveLength(3);
+  expect(JSON.stringify(rows)).not.toMatch(/900-?55-?6677/);
+});
+
+test('search takes names in any order, numbers and tax ids', async () => {
+  await cu.openMember({ firstName: 'José', lastName: "O'Sample-Núñez", taxId: '900112222' });
+  await cu.openMember({ firstName: 'Josephine', lastName: '100%_Synthetic' });
+  const found = async (search) =>
+    (await cu.all(`/members?search=${encodeURIComponent(search)}`)).map((each) => each.firstName);
+
+  expect(await found('jos')).toEqual(['José', 'Josephine']);
+  expect(await found('NUNEZ, jose')).toEqual(['José']);
+  expect(await found('osample')).toEqual(['José']);
+  expect(await found('900-11-2222')).toEqual(['José']);
+  expect(await found('1001-7-00')).toEqual(['José']);
+  expect(await found('1002')).toEqual(['Josephine']);
+  expect(await found('%')).toEqual([]);
+});
+
+test('lists come in pages', async () => {
+  await Promise.all(times(5, () => cu.openMember()));
+
+  const first = await cu.get('/members?limit=3');
+  const second = await cu.get(`/members?limit=3&cursor=${first.nextCursor}`);
+  expect([first.items.length, second.items.length, second.nextCursor]).toEqual([3, 2, null]);
+  expect((await cu.refusal('GET', '/members?cursor=nonsense')).code).toBe('invalid_request');
+});
+
+test('checking takes suffixes 70 to 74 in turn', async () => {
+  await cu.openMember();
+  const open = (body) => cu.request('POST', '/members/1001-7/accounts', body);
+
+  const answers = await Promise.all(times(6, () => open({ product: 'checking' })));
+  expect(answers.map(({ body }) => body.accountNumber ?? body.code).sort()).toEqual([
+    ...times(5, (at) => `1001-7-7${at}`),
+    'suffix_unavailable',
+  ]);
+  expect((await open({ product: 'savings' })).body.accountNumber).toBe('1001-7-01');
+  expect((await open({ product: 'savings', suffix: 5 })).body.code).toBe('suffix_unavailable');
+  expect((await open({ product: 'yacht' })).body.detail).toMatch(
+    /checking, primary_share, savings/,
+  );
+  expect((await cu.get('/members/1001-7/accounts')).items).toHaveLength(7);
+});
+
+test.each([
+  [{ taxId: '12345' }, /taxId: must be nine digits/],
+  [{ birthDate: '1981-02-29' }, /birthDate: must be a real date/],
+  [{ birthDate: '2027-03-06' }, /birthDate: must not be after today/],
+  [{ lastName: 'Line\nBreak' }, /lastName: must be one line/],
+  [{ lastName: undefined }, /lastName: is required/],
+  [{ address: { ...PERSON.address, zip: '1' } }, /address.zip: is not a field/],
+])('a member with %j is refused, with the field and the cause', async (fields, detail) => {
+  const refusal = await cu.refusal('POST', '/members', { ...PERSON, ...fields });
+
+  expect(refusal).toMatchObject({ status: 400, detail: expect.stringMatching(detail) });
+  expect(await cu.all('/members')).toEqual([]);
+});
