@@ -117,27 +117,3 @@ export const postItems = command('deposits.postItems', {
   },
   output: z.array(itemOutcome),
 });
-
-/** The owner's side of the proof, read in one snapshot. */
-export const stateBooks = command('deposits.stateBooks', {
-  input: {},
-  output: z.object({
-    /** The outbox position that these figures stand at. */
-    position: z.int(),
-    businessDate: plainDate,
-    bookedEntries: z.int(),
-    /** Members' booked balances by control account, positive when owed to members. */
-    controls: z.array(z.object({ ledgerAccount, balance: money })),
-    /** The first 100 accounts whose stored figure is not the sum of what stands behind it. */
-    mismatches: z.array(
-      z.object({
-        accountNumber,
-        figure: z.enum(['balance', 'pending']),
-        stated: money,
-        computed: money,
-      }),
-    ),
-    /** The after-hours journal, and its net effect on members' balances. */
-    unbooked: z.object({ entries: z.int(), net: money }),
-  }),
-});

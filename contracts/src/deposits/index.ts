@@ -2,3 +2,4 @@ export * from './accounts.ts';
 export * from './business-day.ts';
 export * from './card-decisions.ts';
 export * from './entries.ts';
+export * from './proof.ts';

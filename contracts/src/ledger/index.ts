@@ -1,1 +1,4 @@
+export * from './accounts.ts';
 export * from './default-accounts.ts';
+export * from './journal.ts';
+export * from './proof.ts';

@@ -9,7 +9,7 @@ import { Gate } from './gate/gate.ts';
 import { PrismaClient } from './generated/client.ts';
 import { holdHandlers } from './holds/handlers.ts';
 import { replayHandler } from './journal/replay.ts';
-import { stateBooksHandler } from './proof/state-books.ts';
+import { proofHandlers } from './proof/handlers.ts';
 
 export const depositsService = defineService<PrismaClient>({
   name: 'deposits',
@@ -26,7 +26,7 @@ export const depositsService = defineService<PrismaClient>({
         ...entryHandlers(gate),
         ...holdHandlers(gate, live),
         replayHandler(platform, live),
-        stateBooksHandler(platform),
+        ...proofHandlers(platform),
       ],
       consumers: [setUp, live.repair],
     };
