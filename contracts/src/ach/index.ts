@@ -1,1 +1,2 @@
-export {};
+export * from './entries.ts';
+export * from './files.ts';

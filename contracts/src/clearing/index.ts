@@ -1,1 +1,4 @@
+export * from './files.ts';
+export * from './formats.ts';
+export * from './items.ts';
 export * from './posting-runs.ts';

@@ -38,6 +38,9 @@ export const REFUSALS = {
 
   // Files
   file_not_found: [404, 'There is no such file'],
+  invalid_file: [422, 'The file is broken, and none of it was taken'],
+  duplicate_file: [409, 'The file has already been received'],
+  wrong_file_status: [409, 'The file is not at a stage that allows this'],
 } as const satisfies Record<string, readonly [status: number, title: string]>;
 
 export type RefusalCode = keyof typeof REFUSALS;

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.ts';
-import { dataOption, portOption } from './options.ts';
+import { dataOption, jsonOption, portOption } from './options.ts';
 import type { StartOptions } from './start.ts';
 
 /** Each action loads its own code, so that a small command does not wait for every service. */
@@ -18,6 +18,16 @@ function program(): Command {
     .addOption(portOption('--iso-port <n>', 'the ISO 8583 port, always on loopback', 8583))
     .option('--host <address>', 'the address that HTTP listens on', '127.0.0.1')
     .action(async (options: StartOptions) => (await import('./start.ts')).start(options));
+
+  estes
+    .command('ach')
+    .description('work with ACH files')
+    .command('inspect <file>')
+    .description('check a NACHA file and total it, without a server; exits 1 unless it is valid')
+    .addOption(jsonOption())
+    .action(async (file: string, options: { json?: true }) =>
+      (await import('./ach-inspect.ts')).inspect(file, options),
+    );
 
   return estes;
 }

@@ -1,8 +1,28 @@
-import { clearing } from '@estes/contracts';
-import { defineService, handleJob } from '@estes/infra';
-export const clearingService = defineService({
+import { defineService } from '@estes/infra';
+import { copyHandlers, sweepCopies } from './copies/handlers.ts';
+import { balanceJob } from './files/balance.ts';
+import { fileHandlers } from './files/handlers.ts';
+import { removalJobs } from './files/removal.ts';
+import { uploadHandler } from './files/upload.ts';
+import { PrismaClient } from './generated/client.ts';
+import { itemHandlers } from './items/handlers.ts';
+import { postingJobs } from './posting-runs/jobs.ts';
+
+export const clearingService = defineService<PrismaClient>({
   name: 'clearing',
-  create: () => ({
-    jobs: [handleJob(clearing.postDueItems, () => Promise.resolve({ posted: 0, suspended: 0 }))],
-  }),
+  migrations: new URL('../prisma/migrations/', import.meta.url),
+  models: PrismaClient,
+  create(platform) {
+    sweepCopies(platform);
+    return {
+      handlers: [
+        uploadHandler(platform),
+        ...fileHandlers(platform),
+        ...copyHandlers(platform),
+        ...itemHandlers(platform),
+      ],
+      // A credit union's jobs run one at a time, so the steps of its files never interleave.
+      jobs: [balanceJob(platform), ...postingJobs(platform), ...removalJobs(platform)],
+    };
+  },
 });

@@ -1,0 +1,14 @@
+import { checkedFile } from '../clearing/formats.ts';
+import { command } from '../messages/command.ts';
+import { nothing } from '../messages/shapes.ts';
+import { id } from '../values/text.ts';
+
+/** Reads a stored copy from end to end, and keeps nothing of it. */
+export const checkFile = command('ach.checkFile', { input: { fileId: id }, output: checkedFile });
+
+/** Keeps and resolves each entry of a stored copy, and adds its item in `clearing`. */
+export const itemizeFile = command('ach.itemizeFile', {
+  job: 'long',
+  input: { fileId: id },
+  output: nothing,
+});
