@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { command } from '../messages/command.ts';
 import { memberNumber } from '../values/account-number.ts';
-import { amountOrZero, money } from '../values/money.ts';
+import { amount, amountOrZero, money } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
+import { accountKind } from './accounts.ts';
 import { entryStatus, purpose } from './entries.ts';
 
 export const declineReason = z.enum([
@@ -25,6 +26,12 @@ export type DeclineReason = z.output<typeof declineReason>;
 const card = z.object({ id, member: memberNumber, accountId: id, validThrough: plainDate });
 export type CardFacts = z.output<typeof card>;
 
+/** Which of the member's accounts the cardholder asked for. The card's own by default. */
+const choice = z.object({ suffix: z.int().optional(), kind: accountKind.optional() });
+export type AccountChoice = z.output<typeof choice>;
+
+const direction = z.enum(['debit', 'credit']);
+
 /** How a message names an earlier one of the same card. The surest means present decides. */
 const original = z.object({
   id: id.optional(),
@@ -43,24 +50,29 @@ const described = {
 const authorization = z.object({
   action: z.enum(['hold', 'post']),
   ...described,
+  choice: choice.optional(),
   /** The name by which later messages will call this one. It must be particular to the card. */
   id,
   /** A second name, from the card and its retrieval reference number. */
   retrievalKey: id.optional(),
   /** An advice reports what has already happened. It is never declined. */
   advice: z.boolean(),
+  /** The code that the processor gave when it stood in, which the completion will quote. */
+  approvalCode: z.string().max(6).optional(),
   /**
    * What `cards` has against it. A request is declined for that reason, and an advice goes to
    * suspense. With `declined_by_processor` an advice is only remembered.
    */
   objection: declineReason.optional(),
-  direction: z.enum(['debit', 'credit']),
+  direction,
   purpose,
   amount: amountOrZero,
   /** The hold that this posting settles. */
   completes: original.optional(),
   /** Declines unless that hold was approved and has no completion yet. */
   soleCompletion: z.boolean().optional(),
+  /** Posts what is left of that hold, in place of `amount`. */
+  asHeld: z.boolean().optional(),
 });
 export type CardAuthorization = z.output<typeof authorization>;
 
@@ -70,10 +82,15 @@ const reversal = z.object({
   original,
   /** What really took place: zero for a full reversal. */
   actualAmount: amountOrZero,
+  /** Takes this much off what stands, in place of `actualAmount`. Declined if less stands. */
+  giveBack: amount.optional(),
+  /** When the original is a hold that has been completed, reverses the completion. */
+  followCompletion: z.boolean().optional(),
 });
 export type CardReversal = z.output<typeof reversal>;
 
-const inquiry = z.object({ action: z.literal('inquire'), card });
+const inquiry = z.object({ action: z.literal('inquire'), card, choice: choice.optional() });
+export type CardInquiry = z.output<typeof inquiry>;
 
 export const cardDecision = z.object({
   /** The authorization that was made, or the one that was reversed. Absent for an inquiry. */
@@ -83,7 +100,7 @@ export const cardDecision = z.object({
   /** Present when money moved. */
   entry: z.object({ id, status: entryStatus }).optional(),
   businessDate: plainDate.optional(),
-  balances: z.object({ balance: money, available: money }).optional(),
+  balances: z.object({ kind: accountKind, balance: money, available: money }).optional(),
 });
 export type CardDecision = z.output<typeof cardDecision>;
 
@@ -102,6 +119,7 @@ export const getAuthorization = command('deposits.getAuthorization', {
     id,
     cardId: id.nullable(),
     state: z.enum(['declined', 'held', 'posted']),
+    direction,
     purpose,
     description: z.string(),
     amount: money,

@@ -18,12 +18,14 @@ export async function readAuthorizations(
     references.map((reference) => ({ cardId, ...reference })),
   );
   const ids = references.flatMap(({ id }) => id ?? []);
+  const holds = queries.flatMap(({ completionOf }) => completionOf ?? []);
   const keys = [...new Set(references.flatMap(({ retrievalKey }) => retrievalKey ?? []))];
   const coded = references.filter(({ approvalCode }) => approvalCode !== undefined);
   const cards = coded.map(({ cardId }) => cardId);
   const codes = coded.map(({ approvalCode }) => approvalCode);
   return tx.query(sql`
-    select ${COLUMNS} from authorizations where id = any (${ids})
+    select ${COLUMNS} from authorizations where id = any (
+      ${ids}::uuid[] || array(select completion_id from authorizations where id = any (${holds})))
     union all select found.* from unnest(${keys}::uuid[]) as key, lateral (
       select ${COLUMNS} from authorizations where retrieval_key = key ${NEWEST}) found
     union all select found.* from unnest(${cards}::uuid[], ${codes}::text[]) as _ (card, code),

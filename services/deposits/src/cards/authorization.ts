@@ -29,6 +29,8 @@ export interface Authorization {
 export interface AuthorizationQuery {
   readonly cardId: string | null;
   readonly references: readonly deposits.OriginalReference[];
+  /** A hold whose completion is wanted too. */
+  readonly completionOf?: string | undefined;
 }
 
 /** Stands in for a message that has been named before it arrived. */
@@ -51,7 +53,7 @@ export function resembling(
   { approvalCode, retrievalKey }: deposits.OriginalReference,
 ): Authorization[] {
   if (approvalCode === undefined && retrievalKey === undefined) return [];
-  const ofCard = facts.authorizationsOf(cardId).filter(({ state }) => state !== 'declined');
+  const ofCard = facts.authorizationsOf(cardId);
   return [
     ...ofCard.filter((each) => cardId !== null && each.approvalCode === approvalCode),
     ...ofCard.filter((each) => each.retrievalKey === retrievalKey),

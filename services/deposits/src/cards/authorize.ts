@@ -4,7 +4,8 @@ import { against, entryOf } from '../entries/entry.ts';
 import type { Decision, Effect, Facts, Rule } from '../gate/rule.ts';
 import { holdsInForce, isFullOfHolds } from '../holds/holds.ts';
 import { awaited, NO_MEMBER, resembling, type Authorization } from './authorization.ts';
-import { isExpired, outcomeOf } from './card-answer.ts';
+import { chooseAccount, isExpired } from './card-account.ts';
+import { outcomeOf } from './card-answer.ts';
 
 type Message = deposits.CardAuthorization;
 
@@ -15,53 +16,78 @@ interface Case {
   readonly message: Message;
   /** Where the money goes. Without one, an advice goes to suspense. */
   readonly account: Account | undefined;
+  /** Why there is no account. */
+  readonly obstacle: deposits.DeclineReason | undefined;
   /** What a reversal or a completion that came first has said of it. */
   readonly foretold: Authorization | undefined;
   /** The hold that it completes. */
   readonly original: Authorization | undefined;
+  readonly asked: Cents;
+  /** What was asked, less any reversal that came first. */
   readonly amount: Cents;
 }
 
-/** Only a hold can be completed. One that is still open is the likelier match. */
-function findHold(facts: Facts, { card, completes }: Message): Authorization | undefined {
+/** The one that it names, else an open hold that resembles it. A refund settles no purchase. */
+function findHold(
+  facts: Facts,
+  { card, completes, direction }: Message,
+): Authorization | undefined {
   if (!completes) return undefined;
   const cardId = card?.id ?? null;
   const named = completes.id === undefined ? undefined : facts.authorization(completes.id);
-  if (named) return named.cardId === cardId ? named : undefined;
+  const fits = (hold: Authorization): boolean =>
+    hold.cardId === cardId && (hold.state === 'awaited' || hold.direction === direction);
+  if (named) return fits(named) ? named : undefined;
   return resembling(facts, cardId, completes).find(
-    ({ state, completionId }) => state === 'held' && completionId === null,
+    (each) => each.state === 'held' && each.completionId === null && fits(each),
   );
 }
 
+function findAccount(
+  facts: Facts,
+  { card, choice, objection, advice }: Message,
+  hold: Authorization | undefined,
+): Account | deposits.DeclineReason {
+  if (objection) return objection;
+  if (!card) return 'unknown_card';
+  if (!advice && isExpired(card, facts.today)) return 'expired_card';
+  // A completion is paid from the account where its funds were held.
+  if (hold?.state === 'held' && hold.accountId) return facts.account(hold.accountId);
+  return chooseAccount(facts.membership(card.member), card, choice);
+}
+
 function examine(facts: Facts, message: Message): Case {
-  const { card, id, retrievalKey, objection } = message;
+  const { card, id, retrievalKey } = message;
   const foretold = [
     facts.authorization(id),
     ...resembling(facts, card?.id ?? null, { retrievalKey }),
   ].find((each) => each?.state === 'awaited');
+  const original = findHold(facts, message);
+  const found = findAccount(facts, message, original);
+  const asked = message.asHeld && original?.state === 'held' ? original.standing : message.amount;
   return {
     message,
-    account: card && !objection ? facts.account(card.accountId) : undefined,
+    account: typeof found === 'string' ? undefined : found,
+    obstacle: typeof found === 'string' ? found : undefined,
     foretold,
-    original: findHold(facts, message),
-    amount: foretold ? minCents(message.amount, foretold.standing) : message.amount,
+    original,
+    asked,
+    amount: foretold ? minCents(asked, foretold.standing) : asked,
   };
 }
 
 /** The first that applies decides. An advice is passed over only when there is nothing to do. */
 function reasonToDecline(facts: Facts, found: Case): deposits.DeclineReason | undefined {
-  const { message, account, foretold, original, amount } = found;
-  const { card, action, advice, objection } = message;
-  if (objection === 'declined_by_processor') return objection;
-  if (!advice || action === 'hold') {
-    if (!card || !account) return objection ?? 'unknown_card';
-    if (!advice && isExpired(card, facts.today)) return 'expired_card';
-  }
+  const { message, account, obstacle, foretold, original, amount } = found;
+  const { action, advice } = message;
+  const mustPost = advice && action === 'post' && obstacle !== 'declined_by_processor';
+  if (obstacle && !mustPost) return obstacle;
   if (foretold?.standing === 0n) return 'already_reversed';
   if (action === 'hold' && foretold?.completionId) return 'already_completed';
   if (message.soleCompletion) {
     if (original?.state !== 'held') return 'invalid_transaction';
     if (original.completionId) return 'already_completed';
+    if (message.asHeld && amount === 0n) return 'already_reversed';
   }
   if (advice || !account || message.direction === 'credit' || amount === 0n) return undefined;
 
@@ -77,7 +103,8 @@ function completion(facts: Facts, { message, original }: Case, completionId: str
   const namedId = message.completes?.id;
   if (!original) {
     if (namedId === undefined || facts.authorization(namedId)) return [];
-    const hold = awaited(facts, { id: namedId, cardId: message.card?.id ?? null, completionId });
+    const cardId = message.card?.id ?? null;
+    const hold = awaited(facts, { id: namedId, cardId, completionId });
     return [{ kind: 'remember', authorization: hold }];
   }
   if (original.state === 'posted' || original.completionId) return [];
@@ -92,7 +119,7 @@ const approvalCodeOf = (id: string): string =>
 
 function decide(facts: Facts, context: Context, message: Message): Decision<deposits.CardDecision> {
   const found = examine(facts, message);
-  const { account, foretold, amount } = found;
+  const { account, foretold, asked, amount } = found;
   const { card, action, direction, purpose, description, reference } = message;
   const declined = reasonToDecline(facts, found);
   // Two terminals can send the same trace number in the same second. The first keeps the name.
@@ -101,13 +128,14 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
 
   const effects: Effect[] = [];
   let entry: deposits.Entry | undefined;
-  if (!declined && action === 'post') {
+  // A completion that was reversed before it came still ends its hold, as it would have in order.
+  if (action === 'post' && (!declined || (foretold && declined === 'already_reversed'))) {
     effects.push(...completion(facts, found, id));
-    if (amount > 0n) {
-      const legs = against('card_settlement', { party: account ?? 'suspense', direction, amount });
-      entry = entryOf(facts, context, { purpose, description, reference, legs });
-      effects.push({ kind: 'post', entry });
-    }
+  }
+  if (!declined && action === 'post' && amount > 0n) {
+    const legs = against('card_settlement', { party: account ?? 'suspense', direction, amount });
+    entry = entryOf(facts, context, { purpose, description, reference, legs });
+    effects.push({ kind: 'post', entry });
   } else if (!declined && account && direction === 'debit' && amount > 0n) {
     const life = { placedAt: facts.now, expiresAt: new Date(facts.now.getTime() + HOLD_LIFE_MS) };
     const hold = { id, kind: 'card', amount, description, ...life } as const;
@@ -117,9 +145,9 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
   if (foretold && foretold.id !== id) {
     effects.push({ kind: 'remember', authorization: { ...foretold, retrievalKey: null } });
   }
-  const approvalCode = declined ? undefined : approvalCodeOf(id);
+  const approvalCode = declined ? undefined : (message.approvalCode ?? approvalCodeOf(id));
   const authorization: Authorization = {
-    ...{ id, direction, purpose, description, amount: message.amount, at: facts.now },
+    ...{ id, direction, purpose, description, amount: asked, at: facts.now },
     state: declined ? 'declined' : action === 'hold' ? 'held' : 'posted',
     cardId: card?.id ?? null,
     accountId: account?.id ?? null,
@@ -133,10 +161,10 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
 
   // A card that is no good is told nothing of the account.
   const shown = declined === undefined || declined === 'insufficient_funds';
-  const holder = shown && account ? card : undefined;
+  const accountId = shown ? account?.id : undefined;
   return {
     effects,
-    answer: (after) => ({ id, declined, approvalCode, ...outcomeOf(after, holder, entry) }),
+    answer: (after) => ({ id, declined, approvalCode, ...outcomeOf(after, accountId, entry) }),
   };
 }
 

@@ -1,28 +1,19 @@
-import { deposits, Refusal, type Context } from '@estes/contracts';
+import { deposits, Refusal } from '@estes/contracts';
 import { handle, type Handler, type Platform } from '@estes/infra';
-import { balancesOf } from '../accounts/account.ts';
 import type { LiveBalances } from '../balances/live-balances.ts';
 import type { Gate } from '../gate/gate.ts';
 import { readAuthorizations } from './authorization-store.ts';
 import { authorizing } from './authorize.ts';
-import { isExpired } from './card-answer.ts';
+import { answerInquiry } from './inquire.ts';
 import { reversing } from './reverse.ts';
 
 export function cardHandlers({ db }: Platform, gate: Gate, live: LiveBalances): Handler[] {
-  async function inquire(
-    card: deposits.CardFacts,
-    context: Context,
-  ): Promise<deposits.CardDecision> {
-    const { memberships, now, today } = await live.glance(context, card.member);
-    const account = memberships[0]?.accounts.find(({ id }) => id === card.accountId);
-    if (!account) return { declined: 'unknown_card' };
-    if (isExpired(card, today)) return { declined: 'expired_card' };
-    return { balances: balancesOf(account, now) };
-  }
-
   return [
-    handle(deposits.decideCard, ({ message }, context) => {
-      if (message.action === 'inquire') return inquire(message.card, context);
+    handle(deposits.decideCard, async ({ message }, context) => {
+      if (message.action === 'inquire') {
+        const { memberships, ...clock } = await live.glance(context, message.card.member);
+        return answerInquiry(message, memberships[0], clock);
+      }
       const rule = message.action === 'reverse' ? reversing(message) : authorizing(message);
       return gate.pass(rule, context);
     }),

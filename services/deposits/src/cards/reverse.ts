@@ -1,4 +1,4 @@
-import { deposits, minCents, type Context } from '@estes/contracts';
+import { deposits, type Context } from '@estes/contracts';
 import { against, entryOf } from '../entries/entry.ts';
 import type { Decision, Effect, Facts, Rule } from '../gate/rule.ts';
 import { holdsInForce } from '../holds/holds.ts';
@@ -11,13 +11,21 @@ type Message = deposits.CardReversal;
  * An exact name is never traded for a resemblance, which may be of another message. An original
  * that is not found may be on its way, so a place is kept for it.
  */
-function findOriginal(facts: Facts, { card, original }: Message): Authorization | undefined {
+function findNamed(facts: Facts, { card, original }: Message): Authorization | undefined {
   const cardId = card?.id ?? null;
   const { id, retrievalKey } = original;
   if (id !== undefined) return facts.authorization(id) ?? awaited(facts, { id, cardId });
-  const [found] = resembling(facts, cardId, original);
+  // A completion stands for its hold, and an approved retry for the attempt that was declined.
+  const alike = resembling(facts, cardId, original);
+  const found = alike.find((each) => each.state !== 'declined' && !each.completionId) ?? alike[0];
   if (found || retrievalKey === undefined) return found;
   return awaited(facts, { id: facts.newId(), cardId, retrievalKey });
+}
+
+function findOriginal(facts: Facts, message: Message): Authorization | undefined {
+  const named = findNamed(facts, message);
+  const completionId = message.followCompletion ? named?.completionId : undefined;
+  return completionId ? facts.authorization(completionId) : named;
 }
 
 function decide(facts: Facts, context: Context, message: Message): Decision<deposits.CardDecision> {
@@ -25,8 +33,11 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
   const effects: Effect[] = [];
   let entry: deposits.Entry | undefined;
 
-  if (original && message.actualAmount < original.standing) {
-    const standing = minCents(original.standing, message.actualAmount);
+  const { giveBack, actualAmount } = message;
+  const standing = giveBack === undefined ? actualAmount : (original?.standing ?? 0n) - giveBack;
+  const declined = standing < 0n ? 'invalid_amount' : undefined;
+
+  if (original && !declined && standing < original.standing) {
     effects.push({ kind: 'remember', authorization: { ...original, standing } });
     const account = original.accountId === null ? undefined : facts.account(original.accountId);
     const hold = account && holdsInForce(account, facts.now).find(({ id }) => id === original.id);
@@ -48,18 +59,20 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
       effects.push({ kind: 'post', entry });
     }
   }
+  const accountId = original?.accountId ?? message.card?.accountId;
   return {
     effects,
-    answer: (after) => ({ id: original?.id, ...outcomeOf(after, message.card, entry) }),
+    answer: (after) => ({ id: original?.id, declined, ...outcomeOf(after, accountId, entry) }),
   };
 }
 
-/** Brings the original down to what really took place. It is never declined. */
+/** Brings the original down to what really took place. */
 export function reversing(message: Message): Rule<deposits.CardDecision> {
-  const { card, original } = message;
+  const { card, original, followCompletion } = message;
+  const completionOf = followCompletion ? original.id : undefined;
   return {
     members: [card?.member ?? NO_MEMBER],
-    authorizations: { cardId: card?.id ?? null, references: [original] },
+    authorizations: { cardId: card?.id ?? null, references: [original], completionOf },
     shape: deposits.cardDecision,
     decide: (facts, context) => decide(facts, context, message),
   };
