@@ -1,1 +1,2 @@
-export {};
+export * from './authorizations.ts';
+export * from './cards.ts';

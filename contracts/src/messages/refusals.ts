@@ -34,6 +34,8 @@ export const REFUSALS = {
   date_not_reached: [422, 'A live credit union cannot close a date that has not come'],
 
   // Cards
+  card_not_found: [404, 'There is no such card'],
+  card_exists: [409, 'The credit union already has a card with that number'],
   authorization_not_found: [404, 'There is no such authorization'],
 
   // Files

@@ -1,0 +1,16 @@
+import type { deposits } from '@estes/contracts';
+
+/** What a kind of card transaction does to an account, and how history words it by default. */
+export type Movement = Pick<deposits.CardAuthorization, 'direction' | 'purpose' | 'description'>;
+
+export const MOVEMENTS = {
+  purchase: { direction: 'debit', purpose: 'card_purchase', description: 'Card purchase' },
+  withdrawal: { direction: 'debit', purpose: 'card_withdrawal', description: 'Card withdrawal' },
+  refund: { direction: 'credit', purpose: 'card_refund', description: 'Card refund' },
+  charge: { direction: 'debit', purpose: 'card_adjustment', description: 'Card adjustment' },
+  credit: { direction: 'credit', purpose: 'card_adjustment', description: 'Card adjustment' },
+} as const satisfies Record<string, Movement>;
+
+export function describeReversal(original: string | undefined): string {
+  return original === undefined ? 'Card reversal' : `Reversal: ${original}`;
+}
