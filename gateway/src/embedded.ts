@@ -1,8 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { SERVICES } from '@estes/contracts';
 import { Host, migrate, openDataFolder, startTelemetry, writePrivateFile } from '@estes/infra';
 import { startHttp } from './http/server.ts';
-import { allServices } from './services.ts';
+import { loadServices } from './services.ts';
 
 /** How to reach a running Estes. The token is the bureau administrator's. */
 export interface Connection {
@@ -45,9 +46,10 @@ export async function startEmbedded(options: EmbeddedOptions): Promise<Embedded>
     stops.push(() => folder.close());
 
     const { vault, secrets } = folder;
-    const services = allServices({ ...secrets, isoPort: options.isoPort });
-    await migrate(folder.postgresUrl, services, vault);
-    const host = new Host(services, { ...folder, telemetry });
+    const services = await loadServices(SERVICES, { ...secrets, isoPort: options.isoPort });
+    await migrate({ ownerUrl: folder.postgresUrl, home: true }, services, vault);
+    const postgres = new Map([['main', folder.postgresUrl]]);
+    const host = new Host(services, { ...folder, postgres, telemetry });
     stops.push(() => host.stop());
     await host.start();
     const backend = { call: host.call, vault, telemetry, isReady: () => host.isReady() };

@@ -1,29 +1,28 @@
-import { achService } from '@estes/ach';
-import { bureauService } from '@estes/bureau';
-import { cardsService } from '@estes/cards';
-import { clearingService } from '@estes/clearing';
-import { depositsService } from '@estes/deposits';
+import type { ServiceName } from '@estes/contracts';
 import type { Service } from '@estes/infra';
-import { ledgerService } from '@estes/ledger';
-import { membersService } from '@estes/members';
-import { routerService } from '@estes/router';
-import { schedulingService } from '@estes/scheduling';
 
 export interface ServiceSettings {
   readonly administratorToken: string;
+  readonly isoHost?: string;
   readonly isoPort: number;
 }
 
-export function allServices({ administratorToken, isoPort }: ServiceSettings): Service[] {
-  return [
-    bureauService({ administratorToken }),
-    membersService,
-    depositsService,
-    routerService,
-    cardsService({ isoPort }),
-    clearingService,
-    achService,
-    ledgerService,
-    schedulingService,
-  ];
+/** A process loads only the services that it runs. */
+const LOADERS: Record<ServiceName, (settings: ServiceSettings) => Promise<Service>> = {
+  bureau: async (settings) => (await import('@estes/bureau')).bureauService(settings),
+  members: async () => (await import('@estes/members')).membersService,
+  deposits: async () => (await import('@estes/deposits')).depositsService,
+  router: async () => (await import('@estes/router')).routerService,
+  cards: async (settings) => (await import('@estes/cards')).cardsService(settings),
+  clearing: async () => (await import('@estes/clearing')).clearingService,
+  ach: async () => (await import('@estes/ach')).achService,
+  ledger: async () => (await import('@estes/ledger')).ledgerService,
+  scheduling: async () => (await import('@estes/scheduling')).schedulingService,
+};
+
+export function loadServices(
+  names: readonly ServiceName[],
+  settings: ServiceSettings,
+): Promise<Service[]> {
+  return Promise.all(names.map((name) => LOADERS[name](settings)));
 }

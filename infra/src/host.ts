@@ -1,20 +1,15 @@
-import {
-  allCommands,
-  runtimeOf,
-  type Context,
-  type Envelope,
-  type ServiceName,
-} from '@estes/contracts';
-import { createOnce, forgetOldAnswers } from './commands/answers.ts';
+import type { ServiceName } from '@estes/contracts';
+import { Framing } from './cluster/frames.ts';
+import { Kafka } from './cluster/kafka.ts';
+import { startPeerServer } from './cluster/peer-server.ts';
+import { Peers } from './cluster/peers.ts';
+import type { ClusterSettings } from './cluster/settings.ts';
+import { Topics } from './cluster/topics.ts';
 import { Bus, type Call } from './commands/bus.ts';
-import { outboxHead } from './events/outbox.ts';
-import { Subscriptions } from './events/subscriptions.ts';
-import { JobRunner } from './jobs/job-runner.ts';
-import { Database } from './postgres/database.ts';
-import { serviceUrl } from './postgres/migrations.ts';
-import { ModelLender } from './postgres/models.ts';
-import { Pools } from './postgres/pools.ts';
-import { sql } from './postgres/sql.ts';
+import { hostService, type Commons, type HostedService } from './hosted-service.ts';
+import { Placements } from './placement/placements.ts';
+import { PLACEMENT, serviceUrl } from './postgres/migrations.ts';
+import { Server } from './postgres/server.ts';
 import { Cache } from './redis/cache.ts';
 import type { Vault } from './secrets/vault.ts';
 import type { Listener, Service } from './service.ts';
@@ -22,111 +17,125 @@ import type { Telemetry } from './telemetry/telemetry.ts';
 import { Background } from './work/background.ts';
 
 export interface Surroundings {
-  readonly postgresUrl: string;
-  readonly redisUrl: string;
+  /** By name. Each service signs in as its own role, whatever user a URL has. */
+  readonly postgres: ReadonlyMap<string, string>;
+  readonly redisUrl: string | undefined;
   readonly vault: Vault;
   readonly telemetry: Telemetry;
+  /** Without it, every service must be in this process. */
+  readonly cluster?: ClusterSettings;
 }
 
-interface Hosted {
-  readonly name: ServiceName;
-  readonly pools: Pools;
-  readonly db: Database;
-  readonly subscriptions: Subscriptions<unknown>;
-  readonly start: () => Promise<void>;
-  readonly listen: (() => Promise<Listener>) | undefined;
-}
+const PLACEMENT_REFRESH_MS = 500;
 
-const HOUR_MS = 3_600_000;
-
-/** Runs services in this process. */
+/**
+ * Runs services in this process. Until it is started it only answers calls, which is how a copy
+ * of the books is examined without its jobs or its listeners waking.
+ */
 export class Host {
   readonly call: Call;
-  readonly #surroundings: Surroundings;
-  readonly #bus: Bus;
-  readonly #cache: Cache;
-  readonly #background: Background;
-  readonly #hosted: Hosted[];
+  readonly #commons: Commons;
+  readonly #hosted: HostedService[];
+  readonly #servers: Server[] = [];
   readonly #listeners = new Map<ServiceName, Listener>();
+  readonly #cluster: (ClusterSettings & { framing: Framing; peers: Peers; client: Kafka }) | undefined;
+  #peerServer: Listener | undefined;
+  /** The servers whose last heartbeat failed. */
+  readonly #lost: Set<string>;
 
   constructor(services: readonly Service[], surroundings: Surroundings) {
-    const { telemetry, redisUrl } = surroundings;
-    this.#surroundings = surroundings;
-    this.#bus = new Bus(telemetry);
-    this.call = this.#bus.call;
-    this.#cache = new Cache(redisUrl, telemetry.log);
-    this.#background = new Background(telemetry.log);
-    this.#hosted = services.map((service) => this.#assemble(service));
+    const { postgres, redisUrl, vault, telemetry, cluster } = surroundings;
+    const { log } = telemetry;
+    const background = new Background(log);
+    if (cluster) {
+      const framing = new Framing(vault);
+      const peers = new Peers(cluster.urlsOf, { framing, background });
+      this.#cluster = { ...cluster, framing, peers, client: new Kafka(cluster.kafka, { background, log }) };
+    }
+    const serversFor = (schema: string): Map<string, Server> =>
+      new Map(
+        [...postgres].map(([name, url]) => {
+          const server = new Server(serviceUrl(url, schema, vault), schema);
+          this.#servers.push(server);
+          return [name, server];
+        }),
+      );
+    const placements = new Placements(serversFor(PLACEMENT.name));
+    const bus = new Bus(telemetry, this.#cluster?.peers.call);
+    this.#commons = {
+      ...{ bus, placements, vault, telemetry, background, serversFor },
+      cache: new Cache(redisUrl, placements, log),
+      topics: this.#cluster && new Topics(this.#cluster.client, vault, log),
+      deliver: (source, committed) => {
+        for (const { subscriptions } of this.#hosted) subscriptions.offer(source, committed);
+      },
+    };
+    this.call = bus.call;
+    this.#lost = new Set(postgres.keys());
+    this.#hosted = services.map((service) => hostService(service, this.#commons));
   }
 
   async start(): Promise<void> {
-    await this.#cache.connect();
+    const { cache, placements, background } = this.#commons;
+    await Promise.allSettled([cache.connect(), ...placements.servers.map((name) => this.#beat(name))]);
+    for (const name of placements.servers) {
+      background.every(`Server ${name}`, PLACEMENT_REFRESH_MS, () => this.#beat(name));
+    }
+    this.#reportHealth();
     for (const { start } of this.#hosted) await start();
+    if (this.#cluster) {
+      const parts = { ...this.#commons, framing: this.#cluster.framing, isReady: () => this.isReady() };
+      this.#peerServer = await startPeerServer(parts, this.#cluster.address);
+    }
     for (const { name, listen } of this.#hosted) {
       if (listen) this.#listeners.set(name, await listen());
     }
   }
 
-  portOf(service: ServiceName): number | undefined {
-    return this.#listeners.get(service)?.port;
+  portOf(listener: ServiceName | 'peers'): number | undefined {
+    return (listener === 'peers' ? this.#peerServer : this.#listeners.get(listener))?.port;
   }
 
-  /** Whether every service can reach its database. Redis is not needed to be right. */
-  async isReady(): Promise<boolean> {
-    const checks = this.#hosted.map(({ db }) => db.sweep(sql`select`));
-    return (await Promise.allSettled(checks)).every(({ status }) => status === 'fulfilled');
+  /**
+   * Alone, Estes is ready while its database answers. In a cluster a process stays ready without
+   * one: cards must still reach it, for stand-in and for the credit unions on other servers.
+   */
+  isReady(): boolean {
+    return this.#cluster !== undefined || this.#lost.size === 0;
   }
 
-  /** Finishes the requests under way, and hands unfinished jobs to whoever starts next. */
+  /** Finishes the requests under way, and hands unfinished jobs to whoever is running. */
   async stop(): Promise<void> {
     await Promise.all([...this.#listeners.values()].map((listener) => listener.close()));
-    await this.#background.stop();
-    await Promise.all(this.#hosted.map(({ pools }) => pools.close()));
-    this.#cache.close();
+    await this.#peerServer?.close();
+    await this.#commons.background.stop();
+    await this.#cluster?.client.close();
+    this.#cluster?.peers.close();
+    await Promise.all(this.#servers.map((server) => server.close()));
+    this.#commons.cache.close();
   }
 
-  #deliver(source: ServiceName, creditUnionId: string, events: Envelope[]): void {
-    for (const { subscriptions } of this.#hosted)
-      subscriptions.offer(source, creditUnionId, events);
+  async #beat(server: string): Promise<void> {
+    const { placements, telemetry } = this.#commons;
+    try {
+      await placements.refresh(server);
+      this.#lost.delete(server);
+    } catch (error) {
+      if (!this.#lost.has(server)) telemetry.log.warn({ err: error }, `PostgreSQL ${server} is not answering`);
+      this.#lost.add(server);
+    }
   }
 
-  #assemble(definition: Service): Hosted {
-    const { name: service, models } = definition;
-    const { postgresUrl, vault, telemetry } = this.#surroundings;
-    const { call } = this;
-    const background = this.#background;
-    const pools = new Pools(serviceUrl(postgresUrl, service, vault), service);
-    const lender = models && new ModelLender(models, service);
-    const db = new Database({
-      pools,
-      lender,
-      committed: (creditUnionId, events) => this.#deliver(service, creditUnionId, events),
+  #reportHealth(): void {
+    const { telemetry, placements, cache } = this.#commons;
+    const description = 'Whether something that this process depends on is answering';
+    telemetry.meter.createObservableGauge('estes_dependency_up', { description }).addCallback((to) => {
+      for (const server of placements.servers) {
+        to.observe(Number(!this.#lost.has(server)), { dependency: 'postgres', server });
+      }
+      if (this.#hosted.length === 0) return;
+      to.observe(Number(cache.isConnected), { dependency: 'redis' });
+      if (this.#cluster) to.observe(Number(this.#cluster.client.isUp), { dependency: 'kafka' });
     });
-    const log = telemetry.log.child({ service });
-    const shared = { service, db, call, once: createOnce(db, vault), log, telemetry, background };
-
-    async function awaitDelivery(context: Context, to: readonly ServiceName[]): Promise<void> {
-      const events = { source: service, position: await db.read(context, outboxHead) };
-      await Promise.all(to.map((consumer) => call(runtimeOf[consumer].catchUp, events, context)));
-    }
-
-    const now = (): Date => new Date();
-    const parts = definition.create({ ...shared, awaitDelivery, cache: this.#cache, vault, now });
-    const subscriptions = new Subscriptions(parts.consumers ?? [], shared);
-    const runner = new JobRunner(parts.jobs ?? [], shared);
-    const handlers = [...(parts.handlers ?? []), ...subscriptions.handlers(), ...runner.handlers()];
-    this.#bus.register(handlers);
-
-    const handled = new Set([...handlers, ...(parts.jobs ?? [])].map(({ command }) => command));
-    const missing = allCommands().find((each) => each.service === service && !handled.has(each));
-    if (missing) throw new Error(`${missing.name} is declared, and has no handler.`);
-
-    async function start(): Promise<void> {
-      await lender?.warm();
-      subscriptions.start();
-      runner.start();
-      background.every('Forgetting old answers', HOUR_MS, () => forgetOldAnswers(db));
-    }
-    return { name: service, pools, db, subscriptions, start, listen: parts.listen };
   }
 }

@@ -16,6 +16,7 @@ export * from './telemetry/telemetry.ts';
 export * from './work/batcher.ts';
 
 // For whatever hosts them
+export * from './cluster/settings.ts';
 export * from './embedded/data-folder.ts';
 export * from './host.ts';
 export { migrate } from './postgres/migrations.ts';

@@ -38,6 +38,11 @@ export const createCreditUnion = command('bureau.createCreditUnion', {
   input: {
     ...creditUnion.shape,
     businessDate: plainDate.optional().describe('The first business date. Today by default.'),
+    server: z
+      .string()
+      .max(40)
+      .optional()
+      .describe('The PostgreSQL server for its data. By default, the one with the fewest.'),
   },
   output: creditUnion,
 });
@@ -56,6 +61,12 @@ export const getCreditUnion = command('bureau.getCreditUnion', {
   route: { at: 'GET ~', summary: 'Read a credit union', permission: 'day.read' },
   input: {},
   output: creditUnion,
+});
+
+/** The bureau's own record that an id is taken. The credit union has no data anywhere yet. */
+export const creditUnionRegistered = event('bureau.credit_union_registered', {
+  version: 1,
+  data: creditUnion.extend({ businessDate: plainDate, server: z.string() }),
 });
 
 /** Each service sets the credit union up from this, a service added years later included. */

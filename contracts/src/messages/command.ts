@@ -76,6 +76,10 @@ export function allCommands(): Command[] {
   return [...declared.values()];
 }
 
+export function commandNamed(name: string): Command | undefined {
+  return declared.get(name);
+}
+
 export function serviceOf(name: `${ServiceName}.${string}`): ServiceName {
   return name.slice(0, name.indexOf('.')) as ServiceName;
 }

@@ -16,6 +16,8 @@ export const context = z.object({
   idempotency: z.object({ key: z.guid(), fingerprint: z.guid() }).optional(),
   /** Epoch milliseconds after which nobody is waiting for the answer. */
   deadline: z.number().optional(),
+  /** Ties long work to the credit union's data as it was, so that it cannot outlive a restore. */
+  epoch: z.int().optional(),
   /** W3C trace context. */
   traceparent: z.string().optional(),
 });

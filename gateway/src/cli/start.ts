@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { startEmbedded } from '../embedded.ts';
+import { untilSignalled } from './signals.ts';
 
 export interface StartOptions {
   readonly data: string;
@@ -9,8 +10,7 @@ export interface StartOptions {
 }
 
 export async function start(options: StartOptions): Promise<void> {
-  // A signal that comes while starting is obeyed once the start has finished.
-  const signalled = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  const signalled = untilSignalled();
   const estes = await startEmbedded(options);
   const { url, isoPort } = estes.connection;
   const nearby = relative('.', estes.connectionFile);

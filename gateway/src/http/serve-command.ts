@@ -11,7 +11,7 @@ export interface Backend {
   readonly call: Call;
   readonly vault: Vault;
   readonly telemetry: Telemetry;
-  readonly isReady: () => Promise<boolean>;
+  readonly isReady: () => boolean;
 }
 
 /** Money that has not begun to move by then stays put, since its sender has probably left. */

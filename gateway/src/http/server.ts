@@ -22,9 +22,9 @@ function refuse(reply: FastifyReply, refusal: Refusal): FastifyReply {
 
 function addHealth(app: FastifyInstance, { telemetry, isReady }: Backend): void {
   app.get('/healthz', () => ({ status: 'alive' }));
-  app.get('/readyz', async () => {
-    if (await isReady()) return { status: 'ready' };
-    throw new Refusal('unavailable', 'A service cannot reach its database.');
+  app.get('/readyz', () => {
+    if (isReady()) return { status: 'ready' };
+    throw new Refusal('unavailable', 'The database is not answering.');
   });
   app.get('/metrics', (_, reply) => {
     reply.type('text/plain; version=0.0.4');

@@ -41,9 +41,12 @@ const JOB_WAIT_MS = 2000;
 /** Takes each command to its handler. */
 export class Bus {
   readonly #telemetry: Telemetry;
+  readonly #elsewhere: Call | undefined;
   readonly #handlers = new Map<string, Handler['run']>();
 
-  constructor(telemetry: Telemetry) {
+  /** `elsewhere` reaches the services that this process does not run. */
+  constructor(telemetry: Telemetry, elsewhere?: Call) {
+    this.#elsewhere = elsewhere;
     this.#telemetry = telemetry;
   }
 
@@ -52,6 +55,10 @@ export class Bus {
       if (this.#handlers.has(command.name)) throw new Error(`${command.name} is handled twice.`);
       this.#handlers.set(command.name, run);
     }
+  }
+
+  handles(command: Command): boolean {
+    return this.#handlers.has(command.name);
   }
 
   readonly call: Call = async <C extends Command>(
@@ -64,7 +71,8 @@ export class Bus {
       throw new Refusal('unavailable', 'The request waited too long, and was not begun.');
     }
     const run = this.#handlers.get(command.name);
-    if (!run) throw new Refusal('unavailable', `The ${command.service} service is not running.`);
+    if (!run && this.#elsewhere) return this.#elsewhere(command, input, context);
+    if (!run) throw new Error(`${command.name} has no handler.`);
 
     // Sweeps have no trace, and would drown the ones that matter.
     const { traceparent } = context;

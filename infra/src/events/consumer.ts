@@ -8,7 +8,7 @@ export interface Delivered<Data> {
 }
 
 export interface Reaction<Models> {
-  readonly event: EventType;
+  readonly event: Pick<EventType, 'type' | 'source'>;
   readonly apply: (tx: Transaction<Models>, events: readonly Envelope[]) => Promise<void>;
 }
 

@@ -1,5 +1,10 @@
-import { BUREAU, runtimeOf, systemContext, type Envelope } from '@estes/contracts';
+import { BUREAU, isOutage, runtimeOf, systemContext, type Envelope } from '@estes/contracts';
+import type { Counter } from '@opentelemetry/api';
 import type { Call } from '../commands/bus.ts';
+import type { Placements } from '../placement/placements.ts';
+import type { Committed } from '../postgres/database.ts';
+import type { Scope } from '../postgres/transaction.ts';
+import type { Telemetry } from '../telemetry/telemetry.ts';
 import type { Background } from '../work/background.ts';
 import type { Inbox, Stretch } from './inbox.ts';
 
@@ -10,15 +15,26 @@ const MAX_STRETCH = 1000;
 /** Beyond this, offered events are let go. They are read from the outbox when their turn comes. */
 const MAX_OFFERED = 10_000;
 
-/** Where one credit union's events stand. */
+/** Where one credit union's events stand, until it is next restored. */
 interface Place {
+  readonly scope: Scope & { readonly epoch: number };
   /** The inbox's position when last seen. The inbox itself has the last word. */
-  position: number | undefined;
+  position?: number;
   /** The highest position known to exist. */
   head: number;
   readonly offered: Map<number, Envelope>;
-  step: Promise<void> | undefined;
-  following: boolean;
+  step?: Promise<void> | undefined;
+  following?: boolean;
+}
+
+interface Parts<Models> {
+  readonly inbox: Inbox<Models>;
+  readonly call: Call;
+  readonly placements: Placements;
+  readonly background: Background;
+  readonly telemetry: Telemetry;
+  /** Runs before a credit union's first event is applied. */
+  readonly beforeFirst: (creditUnionId: string) => Promise<void>;
 }
 
 /**
@@ -27,22 +43,16 @@ interface Place {
  */
 export class Follower<Models> {
   readonly inbox: Inbox<Models>;
-  readonly #call: Call;
-  readonly #background: Background;
-  readonly #beforeFirst: (creditUnionId: string) => Promise<void>;
+  readonly #parts: Parts<Models>;
   readonly #places = new Map<string, Place>();
+  readonly #taken: Counter;
 
-  constructor(parts: {
-    inbox: Inbox<Models>;
-    call: Call;
-    background: Background;
-    /** Runs before a credit union's first event is applied. */
-    beforeFirst: (creditUnionId: string) => Promise<void>;
-  }) {
+  constructor(parts: Parts<Models>) {
     this.inbox = parts.inbox;
-    this.#call = parts.call;
-    this.#background = parts.background;
-    this.#beforeFirst = parts.beforeFirst;
+    this.#parts = parts;
+    this.#taken = parts.telemetry.meter.createCounter('estes_events_taken', {
+      description: 'Events that reached a consumer: `offered` to it, or `read` from the outbox',
+    });
   }
 
   /** Events known to exist and not yet applied, over all credit unions. */
@@ -52,85 +62,97 @@ export class Follower<Models> {
     return lag;
   }
 
-  offer(creditUnionId: string, events: readonly Envelope[]): void {
-    const place = this.#placeOf(creditUnionId);
+  offer({ creditUnionId, epoch, events }: Committed): void {
+    const place = this.#placeOf(creditUnionId, epoch);
+    if (place.scope.epoch > epoch) return;
     for (const event of events) {
       place.head = Math.max(place.head, event.position);
       const fresh = event.position > (place.position ?? 0);
       if (fresh && place.offered.size < MAX_OFFERED) place.offered.set(event.position, event);
     }
-    this.#follow(creditUnionId, place);
+    this.#follow(place);
   }
 
   /** Answers once the events through `position` are applied or parked, or through the last one. */
   async reach(creditUnionId: string, position: number): Promise<void> {
+    const stored = await this.inbox.position({ creditUnionId });
     const place = this.#placeOf(creditUnionId);
-    place.position = await this.inbox.position(creditUnionId);
+    place.position = stored;
     while (place.position < position) {
       place.head = Math.max(place.head, place.position + 1);
       const shared = place.step !== undefined;
-      await this.#step(creditUnionId, place);
+      await this.#step(place);
       if (!shared && place.head <= place.position) return;
     }
   }
 
   /** Finds the credit unions whose events were never offered, as after a crash. */
   async sweep(): Promise<void> {
-    const { listHeads } = runtimeOf[this.inbox.source];
-    const heads = await this.#call(listHeads, {}, systemContext(BUREAU));
+    const { call, placements } = this.#parts;
+    const heads = await call(runtimeOf[this.inbox.source].listHeads, {}, systemContext(BUREAU));
     const positions = await this.inbox.positions();
     for (const { creditUnionId, position: head } of heads) {
+      if (placements.epochOf(creditUnionId) === undefined) continue;
       const place = this.#placeOf(creditUnionId);
-      if (place.following) continue;
-      place.position = positions.get(creditUnionId) ?? 0;
-      place.head = head;
-      this.#follow(creditUnionId, place);
+      if (!place.following) place.position = positions.get(creditUnionId) ?? 0;
+      place.head = Math.max(place.following ? place.head : 0, head);
+      this.#follow(place);
     }
   }
 
   async retryParked(creditUnionId: string): Promise<number> {
+    const scope = { creditUnionId };
     let applied = 0;
-    for (const position of await this.inbox.parkedPositions(creditUnionId)) {
-      const { events } = await this.#read(creditUnionId, position - 1, 1);
-      if (events[0] && (await this.inbox.retry(creditUnionId, events[0]))) applied++;
+    for (const position of await this.inbox.parkedPositions(scope)) {
+      const { events } = await this.#read(scope, position - 1, 1);
+      if (events[0] && (await this.inbox.retry(scope, events[0]))) applied++;
     }
     return applied;
   }
 
-  #placeOf(creditUnionId: string): Place {
-    let place = this.#places.get(creditUnionId);
-    if (!place) {
-      const offered = new Map<number, Envelope>();
-      place = { position: undefined, head: 0, offered, step: undefined, following: false };
-      this.#places.set(creditUnionId, place);
-    }
+  #placeOf(creditUnionId: string, atLeast = 1): Place {
+    const epoch = Math.max(atLeast, this.#parts.placements.epochOf(creditUnionId) ?? 1);
+    const known = this.#places.get(creditUnionId);
+    if (known && known.scope.epoch >= epoch) return known;
+    const place = { scope: { creditUnionId, epoch }, head: 0, offered: new Map<number, Envelope>() };
+    this.#places.set(creditUnionId, place);
     return place;
   }
 
-  #follow(creditUnionId: string, place: Place): void {
-    const behind = (): number => place.head - (place.position ?? 0);
+  #follow(place: Place): void {
+    const { background } = this.#parts;
+    const behind = (): number =>
+      this.#placeOf(place.scope.creditUnionId) === place ? place.head - (place.position ?? 0) : 0;
     if (place.following || behind() <= 0) return;
     place.following = true;
-    this.#background.spawn(`Consumer ${this.inbox.consumer}`, async () => {
+    background.spawn(`Consumer ${this.inbox.consumer}`, async () => {
       let pauseMs = LINGER_MS;
-      while (behind() > 0 && (await this.#background.pause(pauseMs))) {
-        pauseMs = await this.#step(creditUnionId, place).then(
-          () => (behind() >= MAX_STRETCH ? 0 : LINGER_MS),
-          () => RETRY_MS,
-        );
+      try {
+        while (behind() > 0 && (await background.pause(pauseMs))) {
+          pauseMs = await this.#step(place).then(
+            () => (behind() >= MAX_STRETCH ? 0 : LINGER_MS),
+            (error: unknown) => {
+              // Anything else would fail the same way at once. The next sweep tries again.
+              if (!isOutage(error)) throw error;
+              return RETRY_MS;
+            },
+          );
+        }
+      } finally {
+        place.following = false;
       }
-      place.following = false;
     });
   }
 
   /** Takes in one stretch. Callers that overlap share it. */
-  #step(creditUnionId: string, place: Place): Promise<void> {
+  #step(place: Place): Promise<void> {
+    const { scope } = place;
     const step = async (): Promise<void> => {
-      const after = (place.position ??= await this.inbox.position(creditUnionId));
+      const after = (place.position ??= await this.inbox.position(scope));
       if (after < place.head) {
-        if (after === 0) await this.#beforeFirst(creditUnionId);
-        const stretch = await this.#nextStretch(creditUnionId, place, after);
-        if (stretch.through > after) place.position = await this.inbox.take(creditUnionId, stretch);
+        if (after === 0) await this.#parts.beforeFirst(scope.creditUnionId);
+        const stretch = await this.#nextStretch(place, after);
+        if (stretch.through > after) place.position = await this.inbox.take(scope, stretch);
       }
       for (const position of place.offered.keys()) {
         if (position <= place.position) place.offered.delete(position);
@@ -139,28 +161,29 @@ export class Follower<Models> {
     return (place.step ??= step().finally(() => (place.step = undefined)));
   }
 
-  async #nextStretch(creditUnionId: string, place: Place, after: number): Promise<Stretch> {
+  async #nextStretch(place: Place, after: number): Promise<Stretch> {
+    const { consumer, source } = this.inbox;
     const offered: Envelope[] = [];
     while (offered.length < MAX_STRETCH) {
       const event = place.offered.get(after + offered.length + 1);
       if (!event) break;
       offered.push(event);
     }
-    if (offered.length > 0) return { after, through: after + offered.length, events: offered };
+    if (offered.length > 0) {
+      this.#taken.add(offered.length, { consumer, source, by: 'offered' });
+      return { after, through: after + offered.length, events: offered };
+    }
 
     const known = place.head;
-    const { head, events } = await this.#read(creditUnionId, after, MAX_STRETCH);
+    const { head, events } = await this.#read(place.scope, after, MAX_STRETCH);
     place.head = place.head > known ? Math.max(place.head, head) : head;
+    this.#taken.add(events.length, { consumer, source, by: 'read' });
     return { after, through: Math.min(head, after + MAX_STRETCH), events };
   }
 
-  #read(
-    creditUnionId: string,
-    after: number,
-    limit: number,
-  ): Promise<{ head: number; events: Envelope[] }> {
+  #read(scope: Scope, after: number, limit: number): Promise<{ head: number; events: Envelope[] }> {
     const { source, types } = this.inbox;
-    const context = systemContext(creditUnionId);
-    return this.#call(runtimeOf[source].readEvents, { after, limit, types }, context);
+    const context = { ...systemContext(scope.creditUnionId), epoch: scope.epoch };
+    return this.#parts.call(runtimeOf[source].readEvents, { after, limit, types }, context);
   }
 }

@@ -1,9 +1,10 @@
 import { isOutage, type Envelope, type ServiceName } from '@estes/contracts';
 import type { Database } from '../postgres/database.ts';
 import { sql, type Sql } from '../postgres/sql.ts';
-import type { Transaction } from '../postgres/transaction.ts';
+import type { Scope, Transaction } from '../postgres/transaction.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
 import type { Reaction } from './consumer.ts';
+import { EVERY_TYPE } from './outbox.ts';
 
 /** The events after one position and through another. One that is not among them is lost. */
 export interface Stretch {
@@ -39,8 +40,8 @@ export class Inbox<Models> {
     this.#mine = sql`consumer = ${consumer} and source = ${source}`;
   }
 
-  async position(creditUnionId: string): Promise<number> {
-    const row = await this.#db.read({ creditUnionId }, (tx) =>
+  async position(scope: Scope): Promise<number> {
+    const row = await this.#db.read(scope, (tx) =>
       tx.first<{ position: bigint }>(sql`select position from inbox where ${this.#mine}`),
     );
     return Number(row?.position ?? 0);
@@ -57,24 +58,24 @@ export class Inbox<Models> {
    * Applies the stretch if it begins where the inbox stands, and returns where it then stands. A
    * stretch that fails is halved until the event at fault is alone, and that one is parked.
    */
-  async take(creditUnionId: string, stretch: Stretch): Promise<number> {
+  async take(scope: Scope, stretch: Stretch): Promise<number> {
     const { after, through, events } = stretch;
     try {
       if (events.length < through - after) throw new Error('The event is not in the outbox.');
-      return await this.#advance(creditUnionId, stretch, (tx) => this.#apply(tx, events));
+      return await this.#advance(scope, stretch, (tx) => this.#apply(tx, events));
     } catch (error) {
       if (isOutage(error)) throw error;
-      if (through - after === 1) return this.#park(creditUnionId, stretch, error);
+      if (through - after === 1) return this.#park(scope, stretch, error);
     }
     const middle = Math.floor((after + through) / 2);
     const early = events.filter(({ position }) => position <= middle);
-    const reached = await this.take(creditUnionId, { after, through: middle, events: early });
+    const reached = await this.take(scope, { after, through: middle, events: early });
     if (reached !== middle) return reached;
-    return this.take(creditUnionId, { after: middle, through, events: events.slice(early.length) });
+    return this.take(scope, { after: middle, through, events: events.slice(early.length) });
   }
 
-  async parkedPositions(creditUnionId: string): Promise<number[]> {
-    const rows = await this.#db.read({ creditUnionId }, (tx) =>
+  async parkedPositions(scope: Scope): Promise<number[]> {
+    const rows = await this.#db.read(scope, (tx) =>
       tx.query<{ position: bigint }>(
         sql`select position from parked where ${this.#mine} order by position limit 10000`,
       ),
@@ -83,39 +84,39 @@ export class Inbox<Models> {
   }
 
   /** Applies a parked event and unparks it, or notes why it still fails. */
-  async retry(creditUnionId: string, event: Envelope): Promise<boolean> {
+  async retry(scope: Scope, event: Envelope): Promise<boolean> {
     const parked = sql`${this.#mine} and position = ${event.position}`;
     try {
-      return await this.#db.transact({ creditUnionId }, async (tx) => {
+      return await this.#db.transact(scope, async (tx) => {
         if (!(await tx.first(sql`delete from parked where ${parked} returning 1`))) return false;
         await this.#apply(tx, [event]);
         return true;
       });
     } catch (error) {
       if (isOutage(error)) throw error;
-      await this.#db.transact({ creditUnionId }, (tx) => {
+      await this.#db.transact(scope, (tx) => {
         tx.send(sql`update parked set reason = ${reasonOf(error)} where ${parked}`);
       });
       return false;
     }
   }
 
-  #park(creditUnionId: string, stretch: Stretch, error: unknown): Promise<number> {
+  #park(scope: Scope, stretch: Stretch, error: unknown): Promise<number> {
     const { consumer, source } = this;
     const type = stretch.events[0]?.type ?? 'unknown';
     const event = { consumer, source, position: stretch.through, type };
-    this.#telemetry.log.error({ err: error, creditUnionId, ...event }, 'Parked an event');
-    return this.#advance(creditUnionId, stretch, (tx) => {
+    this.#telemetry.log.error({ err: error, ...scope, ...event }, 'Parked an event');
+    return this.#advance(scope, stretch, (tx) => {
       tx.insert('parked', [{ ...event, reason: reasonOf(error) }]);
     });
   }
 
   #advance(
-    creditUnionId: string,
+    scope: Scope,
     { after, through }: Stretch,
     work: (tx: Transaction<Models>) => Promise<void> | void,
   ): Promise<number> {
-    return this.#db.transact({ creditUnionId }, async (tx) => {
+    return this.#db.transact(scope, async (tx) => {
       // The row's lock lets only one replica apply a stretch.
       const row = await tx.first<{ position: bigint }>(sql`
         insert into inbox as i (consumer, source, position)
@@ -130,14 +131,16 @@ export class Inbox<Models> {
   }
 
   async #apply(tx: Transaction<Models>, events: readonly Envelope[]): Promise<void> {
-    const wanted = events.filter(({ type }) => this.#reactions.has(type));
+    const reactionTo = (event: Envelope | undefined): Reaction<Models> | undefined =>
+      event && (this.#reactions.get(event.type) ?? this.#reactions.get(EVERY_TYPE));
+    const wanted = events.filter(reactionTo);
     const spans = wanted.flatMap(({ type, traceparent }) =>
       traceparent ? [this.#telemetry.startSpan(`${this.consumer} ${type}`, traceparent)] : [],
     );
     for (let from = 0, to = 0; from < wanted.length; from = to) {
-      const type = wanted[from]?.type ?? '';
-      while (wanted[to]?.type === type) to++;
-      await this.#reactions.get(type)?.apply(tx, wanted.slice(from, to));
+      const reaction = reactionTo(wanted[from]);
+      while (reactionTo(wanted[to]) === reaction) to++;
+      await reaction?.apply(tx, wanted.slice(from, to));
     }
     for (const span of spans) span.end();
   }

@@ -4,6 +4,8 @@ import type { Connection } from '../postgres/connection.ts';
 import { sql } from '../postgres/sql.ts';
 import type { Transaction } from '../postgres/transaction.ts';
 
+export const EVERY_TYPE = '*';
+
 export type DraftEvent = Pick<Envelope, 'type' | 'version' | 'traceparent' | 'data'>;
 
 export function draftEvent(event: EventType, data: unknown, traceparent?: string): DraftEvent {
@@ -50,7 +52,7 @@ export async function readEvents(
     outboxHead(tx),
     tx.query<Row>(sql`
       select position, type, version, occurred_at, traceparent,
-        case when type = any (${types}) then data end as data
+        case when ${types.includes(EVERY_TYPE)} or type = any (${types}) then data end as data
       from outbox where position > ${after} and position <= ${after + limit} order by position`),
   ]);
   const events = rows

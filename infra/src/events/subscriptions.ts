@@ -1,6 +1,7 @@
-import { runtimeOf, type Envelope, type ParkedEvent, type ServiceName } from '@estes/contracts';
+import { runtimeOf, type ParkedEvent, type ServiceName } from '@estes/contracts';
 import { handle, type Call, type Handler } from '../commands/bus.ts';
-import type { Database } from '../postgres/database.ts';
+import type { Placements } from '../placement/placements.ts';
+import type { Committed, Database } from '../postgres/database.ts';
 import { sql } from '../postgres/sql.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
 import type { Background } from '../work/background.ts';
@@ -14,6 +15,7 @@ const SWEEP_MS = 3000;
 interface Parts<Models> {
   readonly service: ServiceName;
   readonly db: Database<Models>;
+  readonly placements: Placements;
   readonly call: Call;
   readonly telemetry: Telemetry;
   readonly background: Background;
@@ -23,10 +25,15 @@ interface Parts<Models> {
 export class Subscriptions<Models> {
   readonly #parts: Parts<Models>;
   readonly #followers: Follower<Models>[];
+  readonly #relay: string | undefined;
 
-  constructor(consumers: readonly Consumer<Models>[], parts: Parts<Models>) {
+  constructor(
+    { consumers, relay }: { consumers: readonly Consumer<Models>[]; relay: Consumer<Models> | undefined },
+    parts: Parts<Models>,
+  ) {
     this.#parts = parts;
-    this.#followers = consumers.flatMap(({ name, reactions }) =>
+    this.#relay = relay?.name;
+    this.#followers = [...consumers, ...(relay ? [relay] : [])].flatMap(({ name, reactions }) =>
       [...new Set(reactions.map(({ event }) => event.source))].map((source) => {
         const mine = reactions.filter(({ event }) => event.source === source);
         return new Follower({
@@ -60,8 +67,8 @@ export class Subscriptions<Models> {
       });
   }
 
-  offer(source: ServiceName, creditUnionId: string, events: readonly Envelope[]): void {
-    for (const follower of this.#of(source)) follower.offer(creditUnionId, events);
+  offer(source: ServiceName, committed: Committed): void {
+    for (const follower of this.#of(source)) follower.offer(committed);
   }
 
   handlers(): Handler[] {
@@ -103,6 +110,8 @@ export class Subscriptions<Models> {
   }
 
   async #reach(source: ServiceName, creditUnionId: string, position: number): Promise<void> {
-    await Promise.all(this.#of(source).map((follower) => follower.reach(creditUnionId, position)));
+    // Nobody waits for the relay, so that nothing waits for Kafka.
+    const awaited = this.#of(source).filter(({ inbox }) => inbox.consumer !== this.#relay);
+    await Promise.all(awaited.map((follower) => follower.reach(creditUnionId, position)));
   }
 }

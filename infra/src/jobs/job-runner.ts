@@ -14,6 +14,7 @@ import {
 import { z } from 'zod';
 import type { Once } from '../commands/answers.ts';
 import { handle, internalError, type Handler } from '../commands/bus.ts';
+import type { Placements } from '../placement/placements.ts';
 import type { Database } from '../postgres/database.ts';
 import { sql } from '../postgres/sql.ts';
 import type { Logger } from '../telemetry/log.ts';
@@ -31,6 +32,7 @@ interface Parts<Models> {
   readonly service: ServiceName;
   readonly db: Database<Models>;
   readonly once: Once<Models>;
+  readonly placements: Placements;
   readonly log: Logger;
   readonly background: Background;
 }
@@ -65,7 +67,7 @@ export class JobRunner<Models> {
       handle(startJob, async ({ command, input }, context) => {
         const handler = this.#handlerOf(command);
         // The job outlives the request, and so its key and its deadline.
-        const { idempotency, deadline, ...lasting } = context;
+        const { idempotency, deadline, epoch, ...lasting } = context;
         await handler.admit?.(handler.command.input.parse(input) as never, lasting);
         const started = await once(startJob.output, context, async (tx) => {
           const id = await store.queueJob(tx, { command, input, context: lasting });
@@ -125,10 +127,11 @@ export class JobRunner<Models> {
   }
 
   async #work(claim: store.Claim): Promise<void> {
-    const { db, background } = this.#parts;
+    const { db, background, placements } = this.#parts;
+    const { creditUnionId, epoch } = claim.context;
     let progress: Progress | null = null;
     let leased = true;
-    const wanted = (): boolean => leased && !background.signal.aborted;
+    const wanted = (): boolean => leased && !background.signal.aborted && placements.epochOf(creditUnionId) === epoch;
     const heartbeat = setInterval(() => {
       background.spawn('Renewing a lease', async () => {
         leased = await db.transact(claim.context, (tx) => store.renewLease(tx, claim, progress));

@@ -32,13 +32,14 @@ export async function queueJob(
 }
 
 /** Takes the credit union's next job, unless one is running under a live lease. */
-export function claimJob(tx: Transaction): Promise<Claim | undefined> {
+export async function claimJob(tx: Transaction): Promise<Claim | undefined> {
   tx.lock('jobs');
-  return tx.first(sql`
+  const claim = await tx.first<Claim>(sql`
     update jobs set status = 'running', lease = ${uuid()}, leased_until = ${LEASE_END}
     where coalesce(leased_until < clock_timestamp(), true) and finished_at is null and id = (
       select id from jobs where finished_at is null order by status = 'queued', queued_at limit 1)
     returning id, lease, command, input, context`);
+  return claim && { ...claim, context: { ...claim.context, epoch: tx.epoch } };
 }
 
 /** Says whether the lease is still ours. */

@@ -74,8 +74,13 @@ export function isConflict(error: unknown): boolean {
   return error instanceof pg.DatabaseError && ['40001', '40P01'].includes(error.code ?? '');
 }
 
+/** The credit union does not live on that server, or has been restored. Nothing was done. */
+export function isMisplacement(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && error.code === '57E01';
+}
+
 /** A lost connection, a shutdown, a timeout or a lack of resources: no fault of the statement. */
 export function isInterruption(error: Error | undefined): boolean {
   if (!(error instanceof pg.DatabaseError)) return error !== undefined;
-  return /^(08|53|57|58|55P03|25P0[34]|25006)/.test(error.code ?? '');
+  return /^(08|53|57[0P]|58|55P03|25P0[34]|25006)/.test(error.code ?? '');
 }

@@ -1,66 +1,85 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isRefusal, Refusal, type Envelope } from '@estes/contracts';
+import { BUREAU, isOutage, Refusal, type Envelope } from '@estes/contracts';
 import pg from 'pg';
 import { appendEvents } from '../events/outbox.ts';
-import { Connection, isConflict, isInterruption } from './connection.ts';
+import type { Placements } from '../placement/placements.ts';
+import { isConflict, isMisplacement } from './connection.ts';
 import type { ModelLender } from './models.ts';
-import { PROFILES, type Pools, type Profile } from './pools.ts';
+import type { Profile } from './pools.ts';
+import { outage, type Server } from './server.ts';
 import type { Sql } from './sql.ts';
 import { Transaction, type Scope } from './transaction.ts';
 
 export type Work<Models, T> = (tx: Transaction<Models>) => Promise<T> | T;
 
-const ATTEMPTS = 5;
-/** How long past its own limit the server may stay silent before it is taken to be gone. */
-const GRACE_MS = 500;
-
-function outage(code: 'unavailable' | 'outcome_unknown', cause: unknown): Refusal {
-  const detail =
-    code === 'unavailable'
-      ? 'The database is not answering. Nothing was done; try again.'
-      : 'The database did not confirm the commit. Repeat the request under the same key.';
-  return Object.assign(new Refusal(code, detail), { cause });
+/** Events of one credit union. They belong to its data as it stood in that epoch. */
+export interface Committed {
+  readonly creditUnionId: string;
+  readonly epoch: number;
+  readonly events: readonly Envelope[];
 }
+
+interface Parts<Models> {
+  readonly servers: ReadonlyMap<string, Server>;
+  readonly placements: Placements;
+  readonly lender: ModelLender<Models> | undefined;
+  readonly committed: (committed: Committed) => void;
+}
+
+const ATTEMPTS = 5;
 
 /** A service's schema. Work may run more than once, so it must act only through its transaction. */
 export class Database<Models = unknown> {
-  readonly #pools: Pools;
-  readonly #lender: ModelLender<Models> | undefined;
-  readonly #committed: (creditUnionId: string, events: Envelope[]) => void;
+  readonly #parts: Parts<Models>;
 
-  constructor(parts: {
-    pools: Pools;
-    lender?: ModelLender<Models> | undefined;
-    committed: (creditUnionId: string, events: Envelope[]) => void;
-  }) {
-    this.#pools = parts.pools;
-    this.#lender = parts.lender;
-    this.#committed = parts.committed;
+  constructor(parts: Parts<Models>) {
+    this.#parts = parts;
   }
 
   /** Answers once the work is durable. `posting` is for the posting path, and lasts two seconds. */
   transact<T>(scope: Scope, work: Work<Models, T>, profile: Profile = 'ordinary'): Promise<T> {
-    return this.#retrying(() => this.#attempt(scope, work, { profile, writes: true }));
+    return this.#retrying(scope, () => this.#attempt(scope, work, { profile, writes: true }));
   }
 
   /** With `snapshot`, every statement sees the same moment, and the work may take ten minutes. */
   read<T>(scope: Scope, work: Work<Models, T>, profile: Profile = 'ordinary'): Promise<T> {
-    return this.#retrying(() => this.#attempt(scope, work, { profile, writes: false }));
+    return this.#retrying(scope, () => this.#attempt(scope, work, { profile, writes: false }));
   }
 
-  /** Calls one of the schema's `security definer` functions, which look across credit unions. */
-  sweep<Row>(statement: Sql): Promise<Row[]> {
-    return this.transact({ creditUnionId: '' }, (tx) => tx.query<Row>(statement));
+  /**
+   * Calls one of the schema's `security definer` functions, which look across credit unions, on
+   * every server. Unless it must be `complete`, a server that is down is passed over.
+   */
+  async sweep<Row>(statement: Sql, { complete = false } = {}): Promise<Row[]> {
+    const { servers, placements } = this.#parts;
+    const answering = [...servers].filter(([name]) => complete || placements.isAnswering(name));
+    const outcomes = await Promise.allSettled(
+      answering.map(([, server]) =>
+        server.run({
+          ...{ profile: 'ordinary', creditUnionId: BUREAU, opening: '' },
+          work: (connection) => connection.query<Row>(statement),
+          closing: () => Promise.resolve(),
+        }),
+      ),
+    );
+    if (outcomes.length === 0) throw outage('unavailable');
+    const someAnswered = outcomes.some(({ status }) => status === 'fulfilled');
+    return outcomes.flatMap((outcome) => {
+      if (outcome.status === 'fulfilled') return outcome.value;
+      if (someAnswered && !complete && isOutage(outcome.reason)) return [];
+      throw outcome.reason;
+    });
   }
 
-  async #retrying<T>(attempt: () => Promise<T>): Promise<T> {
+  async #retrying<T>({ creditUnionId }: Scope, attempt: () => Promise<T>): Promise<T> {
     for (let count = 1; ; count++) {
       try {
         return await attempt();
       } catch (error) {
-        if (!isConflict(error)) throw error;
+        if (isMisplacement(error)) this.#parts.placements.doubt(creditUnionId);
+        else if (isConflict(error)) await sleep(Math.random() * 10 * count);
+        else throw error;
         if (count === ATTEMPTS) throw outage('unavailable', error);
-        await sleep(Math.random() * 10 * count);
       }
     }
   }
@@ -70,53 +89,34 @@ export class Database<Models = unknown> {
     work: Work<Models, T>,
     { profile, writes }: { profile: Profile; writes: boolean },
   ): Promise<T> {
-    const client = await this.#pools.connect(profile).catch((error: unknown) => {
-      throw outage('unavailable', error);
-    });
-    const connection = new Connection(client);
-    const watchdog = setTimeout(() => connection.sever(), PROFILES[profile].limitMs + GRACE_MS);
-    const tx = new Transaction(connection, scope, this.#lender);
-    const finish = (broken: boolean): void => {
-      clearTimeout(watchdog);
-      connection.release({ broken });
-    };
-    // Nobody needs to wait for the end of a transaction that changes nothing.
-    const abandon = (): void => {
-      connection.run({ text: 'rollback' }).then(
-        () => finish(false),
-        () => finish(true),
-      );
-    };
-
-    let committing = false;
-    try {
-      const tenant = `set local estes.credit_union = ${pg.escapeLiteral(scope.creditUnionId)}`;
-      const begin = `begin ${writes ? 'read write' : 'read only'}; ${tenant}`;
-      connection.run({ text: begin }).catch(() => undefined);
-      const result = await work(tx);
-      if (!writes) {
-        abandon();
-        return result;
-      }
-      committing = connection.failure === undefined;
-      const [events, { command }] = await Promise.all([
-        appendEvents(connection, tx.events),
-        connection.run({ text: 'commit' }),
-      ]);
-      if (command !== 'COMMIT') throw new Error('The transaction was rolled back.');
-      finish(false);
-      if (events.length > 0) this.#committed(scope.creditUnionId, events);
-      return result;
-    } catch (error) {
-      const { failure } = connection;
-      abandon();
-      if (isRefusal(error)) throw error;
-      if (isInterruption(failure)) {
-        throw outage(committing ? 'outcome_unknown' : 'unavailable', failure);
-      }
-      throw failure ?? error;
-    } finally {
-      tx.end();
+    const { servers, placements, lender, committed } = this.#parts;
+    const { creditUnionId, traceparent } = scope;
+    const { server: name, epoch } = await placements.locate(creditUnionId);
+    if (scope.epoch !== undefined && scope.epoch !== epoch) {
+      if (scope.epoch > epoch) placements.doubt(creditUnionId);
+      throw new Refusal('unavailable', 'The credit union has been restored since the work began.');
     }
+    const server = servers.get(name);
+    if (!server || !placements.isAnswering(name)) throw outage('unavailable');
+
+    let tx: Transaction<Models> | undefined;
+    let events: Envelope[] = [];
+    const result = await server.run({
+      ...{ profile, creditUnionId },
+      opening: `select placement.enter(${pg.escapeLiteral(creditUnionId)}, ${epoch})`,
+      async work(connection) {
+        tx = new Transaction(connection, { creditUnionId, epoch, traceparent }, lender);
+        try {
+          return await work(tx);
+        } finally {
+          tx.end();
+        }
+      },
+      closing: writes
+        ? async (connection) => (events = await appendEvents(connection, tx?.events ?? []))
+        : undefined,
+    });
+    if (events.length > 0) committed({ creditUnionId, epoch, events });
+    return result;
   }
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
+import { BUREAU } from '@estes/contracts';
 import pg from 'pg';
 import type { Vault } from '../secrets/vault.ts';
 
@@ -15,7 +16,11 @@ interface Migration {
   readonly checksum: string;
 }
 
-const RUNTIME = new URL('../../migrations/', import.meta.url);
+const RUNTIME = new URL('../../migrations/runtime/', import.meta.url);
+export const PLACEMENT: Schema = {
+  name: 'placement',
+  migrations: new URL('../../migrations/placement/', import.meta.url),
+};
 
 const roleOf = (schema: string): string => `estes_${schema}`;
 const passwordOf = (schema: string, vault: Vault): string => vault.digest('role', schema);
@@ -81,7 +86,7 @@ async function ensureRole(client: pg.Client, schema: string, vault: Vault): Prom
 
 async function migrateSchema(client: pg.Client, schema: Schema): Promise<string[]> {
   const known = [
-    ...(await readMigrations(RUNTIME, 'runtime/')),
+    ...(schema === PLACEMENT ? [] : await readMigrations(RUNTIME, 'runtime/')),
     ...(schema.migrations ? await readMigrations(schema.migrations, '') : []),
   ];
   await client.query(`
@@ -104,13 +109,16 @@ async function migrateSchema(client: pg.Client, schema: Schema): Promise<string[
     });
     await client.query('insert into migrations (name, checksum) values ($1, $2)', [name, checksum]);
   }
-  if (due.length > 0) await client.query(sealing(schema.name));
+  if (due.length > 0 && schema !== PLACEMENT) await client.query(sealing(schema.name));
   return due.map(({ name }) => `${schema.name}/${name}`);
 }
 
-/** Brings every schema up to date, or none. Returns the migrations that it applied. */
+/**
+ * Brings every schema of one server up to date, or none, and returns the migrations that it
+ * applied. The `home` server also keeps the bureau's own records.
+ */
 export async function migrate(
-  ownerUrl: string,
+  { ownerUrl, home }: { ownerUrl: string; home: boolean },
   schemas: readonly Schema[],
   vault: Vault,
 ): Promise<string[]> {
@@ -119,10 +127,12 @@ export async function migrate(
   try {
     await client.query(`begin; select pg_advisory_xact_lock(hashtext('estes migrations'))`);
     const applied: string[] = [];
-    for (const schema of schemas) {
+    for (const schema of [PLACEMENT, ...schemas]) {
       await ensureRole(client, schema.name, vault);
       applied.push(...(await migrateSchema(client, schema)));
     }
+    const settle = 'insert into placement.residents values ($1) on conflict do nothing';
+    if (home) await client.query(settle, [BUREAU]);
     await client.query('commit');
     return applied;
   } finally {

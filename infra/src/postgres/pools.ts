@@ -42,52 +42,29 @@ types.setTypeParser(INT8, BigInt);
 types.setTypeParser(DATE, String);
 types.setTypeParser(DATE_ARRAY, (text) => (text.length > 2 ? text.slice(1, -1).split(',') : []));
 
-/** A role's connections to one server. */
-export class Pools {
-  readonly #url: string;
-  readonly #schema: string;
-  readonly #open = new Map<Profile, pg.Pool>();
-
-  constructor(url: string, schema: string) {
-    this.#url = url;
-    this.#schema = schema;
-  }
-
-  connect(profile: Profile): Promise<pg.PoolClient> {
-    let pool = this.#open.get(profile);
-    if (!pool) this.#open.set(profile, (pool = this.#create(profile)));
-    return pool.connect();
-  }
-
-  async close(): Promise<void> {
-    await Promise.all([...this.#open.values()].map((pool) => pool.end()));
-  }
-
-  #create(profile: Profile): pg.Pool {
-    const { size, limitMs, waitMs, options } = PROFILES[profile];
-    const settings = [
-      `search_path=${this.#schema}`,
-      `transaction_timeout=${limitMs}`,
-      'synchronous_commit=on',
-      'jit=off',
-      'timezone=UTC',
-      'datestyle=ISO',
-      ...options,
-    ];
-    const pool = new pg.Pool({
-      connectionString: this.#url,
-      application_name: `estes ${this.#schema} ${profile}`,
-      options: settings.map((setting) => `-c ${setting}`).join(' '),
-      max: size,
-      connectionTimeoutMillis: waitMs,
-      idleTimeoutMillis: 300_000,
-      keepAlive: true,
-      pipeline: true,
-      types,
-    });
-    // A broken connection also fails its statements, which is where it is dealt with.
-    const ignore = (): void => undefined;
-    pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
-    return pool;
-  }
+export function createPool(url: string, schema: string, profile: Profile): pg.Pool {
+  const { size, limitMs, waitMs, options } = PROFILES[profile];
+  const settings = [
+    `search_path=${schema}`,
+    `transaction_timeout=${limitMs}`,
+    'synchronous_commit=on',
+    'jit=off',
+    'timezone=UTC',
+    'datestyle=ISO',
+    ...options,
+  ];
+  const pool = new pg.Pool({
+    connectionString: url,
+    application_name: `estes ${schema} ${profile}`,
+    options: settings.map((setting) => `-c ${setting}`).join(' '),
+    max: size,
+    connectionTimeoutMillis: waitMs,
+    idleTimeoutMillis: 300_000,
+    keepAlive: true,
+    pipeline: true,
+    types,
+  });
+  // A broken connection also fails its statements, which is where it is dealt with.
+  const ignore = (): void => undefined;
+  return pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
 }

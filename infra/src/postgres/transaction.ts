@@ -7,20 +7,24 @@ import { insertInto, sql, type Sql } from './sql.ts';
 /** Whose data a transaction sees, and the trace that it belongs to. A `Context` is one. */
 export interface Scope {
   readonly creditUnionId: string;
+  /** When given, the work fails if the credit union has since been restored. */
+  readonly epoch?: number | undefined;
   readonly traceparent?: string | undefined;
 }
 
 /** One credit union's rows in one service's schema. Row-level security hides all others. */
 export class Transaction<Models = unknown> {
   readonly creditUnionId: string;
+  readonly epoch: number;
   readonly events: DraftEvent[] = [];
   readonly #traceparent: string | undefined;
   readonly #connection: Connection;
   readonly #lender: ModelLender<Models> | undefined;
   #loan: ReturnType<ModelLender<Models>['lend']> | undefined;
 
-  constructor(connection: Connection, scope: Scope, lender: ModelLender<Models> | undefined) {
+  constructor(connection: Connection, scope: Scope & { epoch: number }, lender: ModelLender<Models> | undefined) {
     this.creditUnionId = scope.creditUnionId;
+    this.epoch = scope.epoch;
     this.#traceparent = scope.traceparent;
     this.#connection = connection;
     this.#lender = lender;

@@ -1,4 +1,5 @@
 import { Redis } from 'ioredis';
+import type { Placements } from '../placement/placements.ts';
 import type { Logger } from '../telemetry/log.ts';
 
 /** A copy of something in PostgreSQL, and the version that it had there. */
@@ -21,14 +22,20 @@ const WRITE_IF_NEWER = `
     end
   end`;
 
-const keyOf = (creditUnionId: string, name: string): string => `estes:{${creditUnionId}}:${name}`;
+
+/** With the epoch in every key, no copy made before a restore can be read after it. */
+export const keyPrefix = (creditUnionId: string, epoch: number): string =>
+  `estes:{${creditUnionId}}:${epoch}:`;
 
 /** Versioned copies in Redis. It never throws: a failure looks like a miss, and costs only time. */
 export class Cache {
-  readonly #redis: Redis;
+  readonly #redis: Redis | undefined;
+  readonly #placements: Placements;
   #failedAt = -Infinity;
 
-  constructor(url: string, log: Logger) {
+  constructor(url: string | undefined, placements: Placements, log: Logger) {
+    this.#placements = placements;
+    if (url === undefined) return;
     this.#redis = new Redis(url, {
       lazyConnect: true,
       commandTimeout: TIMEOUT_MS,
@@ -47,7 +54,11 @@ export class Cache {
 
   /** Estes runs without Redis, so a failure here is only logged, and connecting goes on. */
   async connect(): Promise<void> {
-    await this.#redis.connect().catch(() => undefined);
+    await this.#redis?.connect().catch(() => undefined);
+  }
+
+  get isConnected(): boolean {
+    return this.#redis?.status === 'ready';
   }
 
   /** False for a while after a failure, when a copy may be older than it looks. */
@@ -57,8 +68,7 @@ export class Cache {
 
   async read(creditUnionId: string, names: readonly string[]): Promise<(Versioned | undefined)[]> {
     if (names.length === 0) return [];
-    const keys = names.map((name) => keyOf(creditUnionId, name));
-    const held = await this.#try(() => this.#redis.mget(keys));
+    const held = await this.#try(creditUnionId, names, (redis, keys) => redis.mget(keys));
     return names.map((_, at) => {
       const text = held?.[at];
       if (!text) return undefined;
@@ -70,20 +80,36 @@ export class Cache {
   /** Writes each copy only over a lower version. Says whether Redis took the request. */
   async write(creditUnionId: string, copies: ReadonlyMap<string, Versioned>): Promise<boolean> {
     if (copies.size === 0) return true;
-    const keys = [...copies.keys()].map((name) => keyOf(creditUnionId, name));
     const values = [...copies.values()].map(({ version, value }) => `${version}|${value}`);
-    const written = () => this.#redis.eval(WRITE_IF_NEWER, keys.length, [...keys, ...values]);
-    return (await this.#try(written)) !== undefined;
+    const script = { lua: WRITE_IF_NEWER, names: [...copies.keys()], values };
+    return (await this.evaluate(creditUnionId, script)) !== undefined;
+  }
+
+  /** Runs a Lua script on keys of one credit union. Gives `undefined` if Redis did not answer. */
+  evaluate(
+    creditUnionId: string,
+    { lua, names, values }: { lua: string; names: readonly string[]; values: readonly string[] },
+  ): Promise<unknown> {
+    return this.#try(creditUnionId, names, (redis, keys) =>
+      redis.eval(lua, keys.length, [...keys, ...values]),
+    );
   }
 
   close(): void {
-    this.#redis.disconnect();
+    this.#redis?.disconnect();
   }
 
-  async #try<T>(request: () => Promise<T>): Promise<T | undefined> {
+  async #try<T>(
+    creditUnionId: string,
+    names: readonly string[],
+    request: (redis: Redis, keys: string[]) => Promise<T>,
+  ): Promise<T | undefined> {
+    const epoch = this.#placements.epochOf(creditUnionId);
+    if (!this.#redis || epoch === undefined) return undefined;
     if (performance.now() - this.#failedAt < REST_AFTER_FAILURE_MS) return undefined;
     try {
-      return await request();
+      const prefix = keyPrefix(creditUnionId, epoch);
+      return await request(this.#redis, names.map((name) => prefix + name));
     } catch {
       this.#failedAt = performance.now();
       return undefined;

@@ -62,6 +62,12 @@ export class Vault {
     return this.openBytes(creditUnionId, Buffer.from(sealed, 'base64')).toString();
   }
 
+  /** A vault for another purpose, which stays the same when the encryption key is rotated. */
+  derive(use: string): Vault {
+    const key = Buffer.from(this.digest('derived', use), 'hex').toString('base64');
+    return new Vault({ encryptionKeys: [key], hashKey: key });
+  }
+
   /** A keyed hash in hex. The first part names its use, so that no two uses share a value. */
   digest(...parts: [use: string, ...string[]]): string {
     return createHmac('sha256', this.#hashKey).update(JSON.stringify(parts)).digest('hex');

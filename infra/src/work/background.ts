@@ -7,7 +7,7 @@ import type { Logger } from 'pino';
 export class Background {
   readonly #log: Logger;
   readonly #stopping = new AbortController();
-  readonly #running = new Set<Promise<void>>();
+  readonly #running = new Set<Promise<unknown>>();
 
   constructor(log: Logger) {
     this.#log = log;
@@ -20,14 +20,14 @@ export class Background {
 
   spawn(name: string, work: () => Promise<unknown>): void {
     if (this.signal.aborted) return;
-    const running = this.#logged(name, work).finally(() => this.#running.delete(running));
+    const running = this.succeeds(name, work).finally(() => this.#running.delete(running));
     this.#running.add(running);
   }
 
   /** Runs now, and again that long after each run ends. */
   every(name: string, intervalMs: number, work: () => Promise<unknown>): void {
     this.spawn(name, async () => {
-      do await this.#logged(name, work);
+      do await this.succeeds(name, work);
       while (await this.pause(intervalMs));
     });
   }
@@ -42,13 +42,16 @@ export class Background {
     await Promise.all(this.#running);
   }
 
-  async #logged(name: string, work: () => Promise<unknown>): Promise<void> {
+  /** Runs the work, and logs its failure rather than throwing it. */
+  async succeeds(name: string, work: () => Promise<unknown>): Promise<boolean> {
     try {
       await work();
+      return true;
     } catch (error) {
-      // An outage is reported by the readiness check, and the work is tried again.
+      // An outage is reported by the health metrics, and the work is tried again.
       const level = isOutage(error) || this.signal.aborted ? 'debug' : 'error';
       this.#log[level]({ err: error }, `${name} failed`);
+      return false;
     }
   }
 }

@@ -1,7 +1,7 @@
 import { defineService, type Service } from '@estes/infra';
 import { authenticateHandler } from './api-clients/authenticate.ts';
 import { apiClientHandlers } from './api-clients/handlers.ts';
-import { creditUnionHandlers } from './credit-unions/handlers.ts';
+import { creditUnionHandlers, founding } from './credit-unions/handlers.ts';
 import { PrismaClient } from './generated/client.ts';
 import { operations } from './operations/handlers.ts';
 
@@ -20,6 +20,7 @@ export function bureauService({ administratorToken }: { administratorToken: stri
           ...handlers,
         ],
         jobs,
+        consumers: [founding(platform)],
       };
     },
   });

@@ -1,4 +1,4 @@
-import { BUREAU, bureau, Refusal, type Output } from '@estes/contracts';
+import { BUREAU, bureau, isRefusal, Refusal, type Output } from '@estes/contracts';
 import { batcher, handle, sql, type Handler, type Platform } from '@estes/infra';
 import { noSuchCreditUnion, readCreditUnion } from '../credit-unions/directory.ts';
 import { digestOf, homeOf } from './tokens.ts';
@@ -41,7 +41,9 @@ export function authenticateHandler({ db, vault }: Platform, administratorToken:
     }
     const home = homeOf(token);
     if (home === undefined) throw unknownToken();
-    const holder = await holderOf(home, digest);
+    const holder = await holderOf(home, digest).catch((error: unknown) => {
+      throw isRefusal(error, 'credit_union_not_found') ? unknownToken() : error;
+    });
     // Another credit union looks the same as none.
     if (creditUnionId !== home && creditUnionId !== BUREAU) throw noSuchCreditUnion();
     return holder;

@@ -12,23 +12,34 @@ export async function readCreditUnion(tx: Transaction): Promise<bureau.CreditUni
   return found;
 }
 
-export function listCreditUnions(
+export async function listCreditUnions(
   db: Database,
   { after, limit }: { after: string; limit: number },
 ): Promise<bureau.CreditUnion[]> {
-  return db.sweep(sql`select ${COLUMNS} from list_credit_unions(${after}, ${limit})`);
+  const listing = sql`select ${COLUMNS} from list_credit_unions(${after}, ${limit})`;
+  const rows = await db.sweep<bureau.CreditUnion>(listing, { complete: true });
+  // One that is being moved is on two servers.
+  const distinct = new Map(rows.map((row) => [row.id, row]));
+  return [...distinct.values()].sort((a, b) => (a.id < b.id ? -1 : 1)).slice(0, limit);
 }
 
-export async function register(tx: Transaction, creditUnion: bureau.CreditUnion): Promise<void> {
-  const { id, cardPrefixes } = creditUnion;
-  const { name, routingNumbers, timeZone, sandbox } = creditUnion;
-  const row = { name, routingNumbers, cardPrefixes, timeZone, sandbox };
+/** Says whether the credit union was new to its server. */
+export async function writeCreditUnion(
+  tx: Transaction,
+  { id, ...row }: bureau.CreditUnion,
+): Promise<boolean> {
   const entering = insertInto('credit_unions', [row]);
+  return (await tx.query(sql`${entering} on conflict do nothing returning 1`)).length > 0;
+}
+
+/** Claims the id and the card prefixes, in the bureau's own records. */
+export async function register(tx: Transaction, { id, cardPrefixes }: bureau.CreditUnion): Promise<void> {
+  const entering = insertInto('registrations', [{ id }]);
   if (!(await tx.first(sql`${entering} on conflict do nothing returning 1`))) {
     throw new Refusal('credit_union_exists', `There is already a credit union ${id}.`);
   }
   const claimed = await tx.query<{ prefix: string }>(sql`
-    insert into card_prefixes (prefix) select unnest(${cardPrefixes}::text[]) order by 1
+    insert into card_prefixes (prefix, holder) select unnest(${cardPrefixes}::text[]), ${id} order by 1
     on conflict do nothing returning prefix`);
   const taken = cardPrefixes.find((wanted) => !claimed.some(({ prefix }) => prefix === wanted));
   if (taken) {

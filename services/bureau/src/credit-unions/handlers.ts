@@ -1,20 +1,38 @@
-import { bureau, localDate, nothing, pageOf, readCursor, SERVICES } from '@estes/contracts';
-import { handle, type Handler, type Platform } from '@estes/infra';
-import { listCreditUnions, readCreditUnion, register } from './directory.ts';
+import { bureau, localDate, pageOf, readCursor, Refusal, SERVICES } from '@estes/contracts';
+import { handle, on, type Consumer, type Handler, type Platform } from '@estes/infra';
+import { listCreditUnions, readCreditUnion, register, writeCreditUnion } from './directory.ts';
 
-export function creditUnionHandlers({ db, once, now, awaitDelivery }: Platform): Handler[] {
+/** The second half of a creation, which may be on another server and so cannot commit with it. */
+export function founding({ db, housing }: Platform): Consumer<unknown> {
+  return {
+    name: 'founding',
+    reactions: [
+      on(bureau.creditUnionRegistered, async (_, { server, businessDate, ...creditUnion }) => {
+        await housing.settle(creditUnion.id, server);
+        await db.transact({ creditUnionId: creditUnion.id }, async (tx) => {
+          const isNew = await writeCreditUnion(tx, creditUnion);
+          if (isNew) tx.emit(bureau.creditUnionCreated, { ...creditUnion, businessDate });
+        });
+      }),
+    ],
+  };
+}
+
+export function creditUnionHandlers({ db, once, now, awaitDelivery, housing }: Platform): Handler[] {
   return [
-    handle(bureau.createCreditUnion, async ({ businessDate: given, ...creditUnion }, asked) => {
-      // The key belongs to the bureau, and the answer to the new credit union.
-      await once(nothing, asked, () => ({}));
-      const context = { ...asked, creditUnionId: creditUnion.id };
+    handle(bureau.createCreditUnion, async (input, context) => {
+      const { businessDate: given, server = housing.roomiest(), ...creditUnion } = input;
+      if (!housing.servers.includes(server)) {
+        throw new Refusal('invalid_request', `server: must be one of ${housing.servers.join(', ')}.`);
+      }
       const created = await once(bureau.creditUnion, context, async (tx) => {
         await register(tx, creditUnion);
         const businessDate = given ?? localDate(now(), creditUnion.timeZone);
-        tx.emit(bureau.creditUnionCreated, { ...creditUnion, businessDate });
+        tx.emit(bureau.creditUnionRegistered, { ...creditUnion, businessDate, server });
         return creditUnion;
       });
-      await awaitDelivery(context, SERVICES);
+      await awaitDelivery(context, ['bureau']);
+      await awaitDelivery({ ...context, creditUnionId: created.id }, SERVICES);
       return created;
     }),
 

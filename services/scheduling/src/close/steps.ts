@@ -21,7 +21,7 @@ const itemsSummary = ({ posted, suspended }: Output<typeof clearing.postDueItems
 export const STEPS: readonly Step[] = [
   {
     name: 'cutover',
-    run: async ({ date, next, call, context }) => {
+    run: async ({ date, next, call, context }: Closing): Promise<string> => {
       const { booked } = await call(router.cutOver, { date, next }, context);
       return `Live work now takes ${next}. After-hours entries booked on ${date}: ${booked}.`;
     },
@@ -33,7 +33,7 @@ export const STEPS: readonly Step[] = [
   },
   {
     name: 'reopen',
-    run: async ({ date, next, call, context }) => {
+    run: async ({ date, next, call, context }: Closing): Promise<string> => {
       const { booked } = await call(router.reopen, { date }, context);
       return `The date is ${next}. Entries replayed: ${booked}.`;
     },

@@ -1,5 +1,5 @@
 create table credit_unions (
-  credit_union_id text primary key,
+  credit_union_id text collate "C" primary key,
   name text not null,
   routing_numbers text[] not null,
   card_prefixes text[] not null,
@@ -8,10 +8,16 @@ create table credit_unions (
   created_at timestamptz not null default now()
 );
 
--- Unique across the bureau, since a prefix alone must select one credit union.
+-- These two are the bureau's own, on its home server: ids and prefixes are unique over all servers.
+create table registrations (
+  credit_union_id text not null check (credit_union_id = '_bureau'),
+  id text primary key
+);
+
 create table card_prefixes (
+  credit_union_id text not null check (credit_union_id = '_bureau'),
   prefix text primary key,
-  credit_union_id text not null references credit_unions
+  holder text not null references registrations
 );
 
 create table api_clients (
