@@ -38,7 +38,8 @@ export class Host {
   readonly #hosted: HostedService[];
   readonly #servers: Server[] = [];
   readonly #listeners = new Map<ServiceName, Listener>();
-  readonly #cluster: (ClusterSettings & { framing: Framing; peers: Peers; client: Kafka }) | undefined;
+  readonly #cluster:
+    (ClusterSettings & { framing: Framing; peers: Peers; client: Kafka }) | undefined;
   #peerServer: Listener | undefined;
   /** The servers whose last heartbeat failed. */
   readonly #lost: Set<string>;
@@ -50,7 +51,12 @@ export class Host {
     if (cluster) {
       const framing = new Framing(vault);
       const peers = new Peers(cluster.urlsOf, { framing, background });
-      this.#cluster = { ...cluster, framing, peers, client: new Kafka(cluster.kafka, { background, log }) };
+      this.#cluster = {
+        ...cluster,
+        framing,
+        peers,
+        client: new Kafka(cluster.kafka, { background, log }),
+      };
     }
     const serversFor = (schema: string): Map<string, Server> =>
       new Map(
@@ -77,14 +83,21 @@ export class Host {
 
   async start(): Promise<void> {
     const { cache, placements, background } = this.#commons;
-    await Promise.allSettled([cache.connect(), ...placements.servers.map((name) => this.#beat(name))]);
+    await Promise.allSettled([
+      cache.connect(),
+      ...placements.servers.map((name) => this.#beat(name)),
+    ]);
     for (const name of placements.servers) {
       background.every(`Server ${name}`, PLACEMENT_REFRESH_MS, () => this.#beat(name));
     }
     this.#reportHealth();
     for (const { start } of this.#hosted) await start();
     if (this.#cluster) {
-      const parts = { ...this.#commons, framing: this.#cluster.framing, isReady: () => this.isReady() };
+      const parts = {
+        ...this.#commons,
+        framing: this.#cluster.framing,
+        isReady: () => this.isReady(),
+      };
       this.#peerServer = await startPeerServer(parts, this.#cluster.address);
     }
     for (const { name, listen } of this.#hosted) {
@@ -121,7 +134,8 @@ export class Host {
       await placements.refresh(server);
       this.#lost.delete(server);
     } catch (error) {
-      if (!this.#lost.has(server)) telemetry.log.warn({ err: error }, `PostgreSQL ${server} is not answering`);
+      if (!this.#lost.has(server))
+        telemetry.log.warn({ err: error }, `PostgreSQL ${server} is not answering`);
       this.#lost.add(server);
     }
   }
@@ -129,13 +143,15 @@ export class Host {
   #reportHealth(): void {
     const { telemetry, placements, cache } = this.#commons;
     const description = 'Whether something that this process depends on is answering';
-    telemetry.meter.createObservableGauge('estes_dependency_up', { description }).addCallback((to) => {
-      for (const server of placements.servers) {
-        to.observe(Number(!this.#lost.has(server)), { dependency: 'postgres', server });
-      }
-      if (this.#hosted.length === 0) return;
-      to.observe(Number(cache.isConnected), { dependency: 'redis' });
-      if (this.#cluster) to.observe(Number(this.#cluster.client.isUp), { dependency: 'kafka' });
-    });
+    telemetry.meter
+      .createObservableGauge('estes_dependency_up', { description })
+      .addCallback((to) => {
+        for (const server of placements.servers) {
+          to.observe(Number(!this.#lost.has(server)), { dependency: 'postgres', server });
+        }
+        if (this.#hosted.length === 0) return;
+        to.observe(Number(cache.isConnected), { dependency: 'redis' });
+        if (this.#cluster) to.observe(Number(this.#cluster.client.isUp), { dependency: 'kafka' });
+      });
   }
 }

@@ -1,4 +1,11 @@
-import { allCommands, isOutage, Refusal, runtimeOf, type Context, type ServiceName } from '@estes/contracts';
+import {
+  allCommands,
+  isOutage,
+  Refusal,
+  runtimeOf,
+  type Context,
+  type ServiceName,
+} from '@estes/contracts';
 import { createOnce, forgetOldAnswers } from './commands/answers.ts';
 import type { Bus } from './commands/bus.ts';
 import type { Topics } from './cluster/topics.ts';
@@ -59,7 +66,8 @@ export function hostService(definition: Service, commons: Commons): HostedServic
     } catch (error) {
       if (!isOutage(error)) throw error;
       // The caller's own work has committed, so it is no longer true that nothing was done.
-      const detail = 'The request was stored, and is not yet in force. Repeat it under the same key.';
+      const detail =
+        'The request was stored, and is not yet in force. Repeat it under the same key.';
       throw new Refusal('outcome_unknown', detail);
     }
   }

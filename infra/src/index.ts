@@ -18,6 +18,9 @@ export * from './work/batcher.ts';
 // For whatever hosts them
 export * from './cluster/settings.ts';
 export * from './embedded/data-folder.ts';
+export { ChildServer, freePort } from './embedded/child.ts';
+export { startPostgres } from './embedded/postgres-server.ts';
+export { startRedis } from './embedded/redis-server.ts';
 export * from './host.ts';
 export { migrate } from './postgres/migrations.ts';
 export * from './secrets/secrets.ts';

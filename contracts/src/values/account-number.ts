@@ -60,16 +60,20 @@ function numberCodec<T>(
   format: (value: T) => string,
 ): z.ZodCodec<z.ZodString, z.ZodType<T, T>> {
   const written = z.string().meta({ examples: [example] });
-  return z.codec(written, z.custom<T>(), {
-    encode: format,
-    decode(text, { issues }) {
-      const value = text.length <= 32 ? parse(text) : undefined;
-      if (value !== undefined) return value;
-      const message = `must be a number such as ${example}, with the right check digit`;
-      issues.push({ code: 'custom', message, input: text });
-      return z.NEVER;
+  return z.codec(
+    written,
+    z.custom<T>((value) => value !== undefined),
+    {
+      encode: format,
+      decode(text, { issues }) {
+        const value = text.length <= 32 ? parse(text) : undefined;
+        if (value !== undefined) return value;
+        const message = `must be a number such as ${example}, with the right check digit`;
+        issues.push({ code: 'custom', message, input: text });
+        return z.NEVER;
+      },
     },
-  });
+  );
 }
 
 export const memberNumber = numberCodec('4658-1', parseMemberNumber, formatMemberNumber);

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.ts';
 import { dataOption, jsonOption, portOption } from './options.ts';
+import type { ServeOptions } from './serve.ts';
 import type { StartOptions } from './start.ts';
 
 /** Each action loads its own code, so that a small command does not wait for every service. */
@@ -29,13 +30,33 @@ function program(): Command {
       (await import('./ach-inspect.ts')).inspect(file, options),
     );
 
+  estes
+    .command('serve')
+    .description('run services against external PostgreSQL, Redis and Kafka')
+    .argument('<service...>', 'gateway, the names of services, or all')
+    .option('--host <address>', 'the address that HTTP and peers listen on', '127.0.0.1')
+    .addOption(portOption('--port <n>', "the gateway's HTTP port", 4100))
+    .addOption(
+      portOption('--peer-port <n>', 'the port for other services, probes and metrics', 4200),
+    )
+    .option('--iso-host <address>', 'the address that cards listens on', '127.0.0.1')
+    .addOption(portOption('--iso-port <n>', 'the ISO 8583 port', 8583))
+    .action(async (names: string[], options: ServeOptions) =>
+      (await import('./serve.ts')).serve(names, options),
+    );
+
+  estes
+    .command('migrate')
+    .description("bring a cluster's databases up to date, as their owner")
+    .action(async () => (await import('./serve.ts')).migrateCluster());
+
   return estes;
 }
 
 function describe(error: unknown): string {
   const { code, port } = error as { code?: string; port?: number };
   if (code === 'EADDRINUSE')
-    return `Port ${port ?? ''} is in use. Choose another with --port or --iso-port.`;
+    return `Port ${port ?? ''} is in use. Choose another; --help lists the options.`;
   return error instanceof Error ? error.message : String(error);
 }
 

@@ -29,7 +29,8 @@ const clusterSecrets = (): Promise<Secrets> =>
 /** Runs the named services against PostgreSQL, Redis and Kafka that somebody else runs. */
 export async function serve(names: string[], options: ServeOptions): Promise<void> {
   const unknown = names.find((name) => name !== 'all' && !PROCESSES.includes(name));
-  if (unknown) throw new Error(`${unknown} is not a service. Name all, or some of ${PROCESSES.join(', ')}.`);
+  if (unknown)
+    throw new Error(`${unknown} is not a service. Name all, or some of ${PROCESSES.join(', ')}.`);
   const hosted = names.includes('all') ? PROCESSES : names;
   const own = SERVICES.filter((service) => hosted.includes(service));
   const signalled = untilSignalled();
@@ -39,10 +40,14 @@ export async function serve(names: string[], options: ServeOptions): Promise<voi
   const vault = new Vault(secrets);
   const surroundings = {
     vault,
-    cluster: clusterSettings(env, { hosted, address: { host: options.host, port: options.peerPort } }),
+    cluster: clusterSettings(env, {
+      hosted,
+      address: { host: options.host, port: options.peerPort },
+    }),
     // The gateway alone keeps nothing.
     postgres: own.length > 0 ? postgresServers(env) : new Map<string, string>(),
-    redisUrl: own.length > 0 ? required(env, 'ESTES_REDIS_URL', 'redis://cache.example:6379') : undefined,
+    redisUrl:
+      own.length > 0 ? required(env, 'ESTES_REDIS_URL', 'redis://cache.example:6379') : undefined,
     telemetry: await startTelemetry(['estes', ...names].join('-')),
   };
   const host = new Host(await loadServices(own, { ...secrets, ...options }), surroundings);
@@ -51,9 +56,16 @@ export async function serve(names: string[], options: ServeOptions): Promise<voi
     await host.start();
     if (hosted.includes('gateway')) {
       const { startHttp } = await import('../http/server.ts');
-      http = await startHttp({ ...surroundings, call: host.call, isReady: () => host.isReady() }, options);
+      http = await startHttp(
+        { ...surroundings, call: host.call, isReady: () => host.isReady() },
+        options,
+      );
     }
-    const ports = { peerPort: host.portOf('peers'), port: http?.port, isoPort: host.portOf('cards') };
+    const ports = {
+      peerPort: host.portOf('peers'),
+      port: http?.port,
+      isoPort: host.portOf('cards'),
+    };
     console.log(`Estes is serving ${names.join(', ')}: ${JSON.stringify(ports)}`);
     await signalled;
   } finally {

@@ -34,7 +34,8 @@ const SILENCE_BEATS = 4;
 /** With nobody else to ask, a replica that is only slow is worth waiting for. */
 const HOPELESS_BEATS = 80;
 
-const cutShort = (): Refusal => new Refusal('unavailable', 'The download was cut short. Try again.');
+const cutShort = (): Refusal =>
+  new Refusal('unavailable', 'The download was cut short. Try again.');
 
 /** Sends calls to one replica in one request, and settles each as its reply comes. */
 export function exchange(line: Line, batch: readonly Outgoing[]): void {

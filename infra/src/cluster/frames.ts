@@ -50,7 +50,10 @@ export class Framing {
     return Buffer.concat([length, sealed]);
   }
 
-  async *unpack(direction: 'request' | 'response', stream: AsyncIterable<Buffer>): AsyncGenerator<Frame, void> {
+  async *unpack(
+    direction: 'request' | 'response',
+    stream: AsyncIterable<Buffer>,
+  ): AsyncGenerator<Frame, void> {
     let held: Buffer[] = [];
     let heldBytes = 0;
     let needed = 4;

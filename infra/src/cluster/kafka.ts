@@ -1,7 +1,14 @@
 // The only module that knows kafkajs, which is no longer maintained and so is pinned.
 import { createRequire } from 'node:module';
 import { Refusal } from '@estes/contracts';
-import type { Admin, Consumer, EachBatchPayload, Kafka as Client, KafkaConfig, Producer } from 'kafkajs';
+import type {
+  Admin,
+  Consumer,
+  EachBatchPayload,
+  Kafka as Client,
+  KafkaConfig,
+  Producer,
+} from 'kafkajs';
 import type { Logger } from '../telemetry/log.ts';
 import type { Background } from '../work/background.ts';
 
@@ -45,7 +52,10 @@ export class Kafka {
   readonly #topics = new Set<string>();
   readonly #consumers = new Set<Consumer>();
 
-  constructor(settings: KafkaSettings, { background, log }: { background: Background; log: Logger }) {
+  constructor(
+    settings: KafkaSettings,
+    { background, log }: { background: Background; log: Logger },
+  ) {
     const { Kafka: Client, Partitioners, logLevel } = loadKafkaJs();
     this.#background = background;
     this.#log = log;
@@ -73,7 +83,12 @@ export class Kafka {
         for (let size = 0; to < messages.length && size < MAX_REQUEST_CHARACTERS; to++) {
           size += messages[to]?.value.length ?? 0;
         }
-        await this.#producer.send({ topic, acks: -1, timeout: 3000, messages: messages.slice(from, to) });
+        await this.#producer.send({
+          topic,
+          acks: -1,
+          timeout: 3000,
+          messages: messages.slice(from, to),
+        });
       }
     });
   }
@@ -97,7 +112,10 @@ export class Kafka {
   ): void {
     const eachBatch = async (payload: EachBatchPayload): Promise<void> => {
       const { batch } = payload;
-      const messages = batch.messages.map(({ key, value }) => ({ key: String(key), value: String(value) }));
+      const messages = batch.messages.map(({ key, value }) => ({
+        key: String(key),
+        value: String(value),
+      }));
       const heartbeat = setInterval(() => void payload.heartbeat().catch(() => undefined), 1000);
       try {
         while (payload.isRunning() && !payload.isStale()) {
@@ -142,7 +160,11 @@ export class Kafka {
     try {
       await consumer.connect();
       await consumer.subscribe({ topics: [...topics], fromBeginning: true });
-      await consumer.run({ eachBatch, eachBatchAutoResolve: false, partitionsConsumedConcurrently: PARTITIONS });
+      await consumer.run({
+        eachBatch,
+        eachBatchAutoResolve: false,
+        partitionsConsumedConcurrently: PARTITIONS,
+      });
       while (await this.#background.pause(RETRY_MS)) crashed.signal.throwIfAborted();
     } finally {
       await consumer.disconnect();
@@ -157,7 +179,9 @@ export class Kafka {
     if (!(await this.#admin.listTopics()).includes(topic)) {
       const { brokers } = await this.#admin.describeCluster();
       const replicationFactor = Math.min(3, brokers.length);
-      const configEntries = [{ name: 'min.insync.replicas', value: replicationFactor === 3 ? '2' : '1' }];
+      const configEntries = [
+        { name: 'min.insync.replicas', value: replicationFactor === 3 ? '2' : '1' },
+      ];
       const topics = [{ topic, numPartitions: PARTITIONS, replicationFactor, configEntries }];
       await this.#admin.createTopics({ topics, waitForLeaders: false });
     }

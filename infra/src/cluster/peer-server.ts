@@ -38,14 +38,21 @@ async function answer(
     if (!command || !bus.handles(command)) {
       throw new Refusal('unavailable', `This process does not serve ${call.command}.`);
     }
-    const whole = command.route?.uploadLimitBytes ? { ...(call.input as object), content } : call.input;
-    const output = await bus.call(command, command.input.parse(whole), contextShape.parse(call.context));
+    const whole = command.route?.uploadLimitBytes
+      ? { ...(call.input as object), content }
+      : call.input;
+    const output = await bus.call(
+      command,
+      command.input.parse(whole),
+      contextShape.parse(call.context),
+    );
     const written = z.encode(command.output, output);
     if (!command.route?.downloadType) return { reply: { output: written } };
     const { content: file, ...described } = written as { content: Content };
     return { reply: { output: described }, file };
   } catch (error) {
-    if (!isRefusal(error)) telemetry.log.error({ err: error }, `${call.command} broke its contract`);
+    if (!isRefusal(error))
+      telemetry.log.error({ err: error }, `${call.command} broke its contract`);
     return { reply: { problem: (isRefusal(error) ? error : internalError()).toProblem() } };
   }
 }
@@ -65,12 +72,16 @@ export async function startPeerServer(
     const { value: first } = await frames.next();
     if (first?.kind !== 'json') throw new Error('A request must begin with its calls.');
     const calls = first.value as WireCall[];
-    const upload = fileIn(frames, () => new Refusal('invalid_request', 'The upload was cut short.'));
+    const upload = fileIn(
+      frames,
+      () => new Refusal('invalid_request', 'The upload was cut short.'),
+    );
 
     // Replies that are ready in the same turn of the event loop leave in one frame.
     let ready: WireReply[] = [];
     const flush = (): void => {
-      if (ready.length > 0) response.write(framing.pack('response', { kind: 'json', value: ready }));
+      if (ready.length > 0)
+        response.write(framing.pack('response', { kind: 'json', value: ready }));
       ready = [];
     };
     const beat = (): boolean => response.write(framing.pack('response', { kind: 'heartbeat' }));
@@ -112,12 +123,15 @@ export async function startPeerServer(
     await serveCommands(request, response);
   }
 
-  const server = createServer({ keepAliveTimeout: 120_000, requestTimeout: 0 }, (request, response) => {
-    serve(request, response).catch((error: unknown) => {
-      telemetry.log.debug({ err: error }, "A peer's request was cut short");
-      response.destroy();
-    });
-  });
+  const server = createServer(
+    { keepAliveTimeout: 120_000, requestTimeout: 0 },
+    (request, response) => {
+      serve(request, response).catch((error: unknown) => {
+        telemetry.log.debug({ err: error }, "A peer's request was cut short");
+        response.destroy();
+      });
+    },
+  );
   await once(server.listen({ ...address, backlog: 4096 }), 'listening');
 
   return {

@@ -38,7 +38,10 @@ export class Peers {
     parts: { framing: Framing; background: Background },
   ) {
     this.#urlsOf = urlsOf;
-    this.#parts = { ...parts, agent: new Agent({ keepAlive: true, noDelay: true, timeout: 60_000 }) };
+    this.#parts = {
+      ...parts,
+      agent: new Agent({ keepAlive: true, noDelay: true, timeout: 60_000 }),
+    };
   }
 
   readonly call: Call = async (command, input, context) => {
@@ -62,7 +65,8 @@ export class Peers {
   }
 
   #replicasOf(service: ServiceName): Replicas {
-    const replicas = this.#services.get(service) ?? new Replicas(this.#urlsOf(service), this.#parts);
+    const replicas =
+      this.#services.get(service) ?? new Replicas(this.#urlsOf(service), this.#parts);
     this.#services.set(service, replicas);
     return replicas;
   }
@@ -71,10 +75,16 @@ export class Peers {
   async #ask<C extends Command>(command: C, input: Input<C>, asked: Context): Promise<Output<C>> {
     const { name, service, route } = command;
     const ownKey = !asked.idempotency && needsKey(command) ? randomUUID() : undefined;
-    const context = ownKey ? { ...asked, idempotency: { key: ownKey, fingerprint: ownKey } } : asked;
+    const context = ownKey
+      ? { ...asked, idempotency: { key: ownKey, fingerprint: ownKey } }
+      : asked;
     const encoded = z.encode(command.input, input) as { content?: Content };
     const upload = route?.uploadLimitBytes ? encoded.content : undefined;
-    const call = { command: name, input: upload ? { ...encoded, content: undefined } : encoded, context };
+    const call = {
+      command: name,
+      input: upload ? { ...encoded, content: undefined } : encoded,
+      context,
+    };
 
     const replicas = await this.#replicasOf(service).inOrderFor(context.creditUnionId);
     // The first is tried twice, since a kept connection may have been closed as we wrote to it.
@@ -83,7 +93,11 @@ export class Peers {
     for (const [count, replica] of attempts.entries()) {
       const urgent = context.deadline !== undefined || count > 0;
       if (urgent && replica.state === 'silent') continue;
-      const outcome = await replica.send({ call, upload, downloads: route?.downloadType !== undefined });
+      const outcome = await replica.send({
+        call,
+        upload,
+        downloads: route?.downloadType !== undefined,
+      });
       if (outcome.kind === 'failed') throw outcome.error;
       if (outcome.kind === 'unanswered') inDoubt = context.idempotency !== undefined;
       if (outcome.kind !== 'answered') continue;
@@ -98,7 +112,10 @@ export class Peers {
       break;
     }
     throw inDoubt
-      ? new Refusal('outcome_unknown', `${service} did not answer. Repeat the request under the same key.`)
+      ? new Refusal(
+          'outcome_unknown',
+          `${service} did not answer. Repeat the request under the same key.`,
+        )
       : new Refusal('unavailable', `The ${service} service is not answering. Try again.`);
   }
 }

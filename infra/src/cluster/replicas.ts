@@ -82,8 +82,13 @@ export class Replicas {
     await this.#discovered;
     let order = this.#orders.get(creditUnionId);
     if (!order) {
-      const rank = (url: string): string => createHash('sha256').update(url + creditUnionId).digest('hex');
-      order = [...this.#replicas].sort(([a], [b]) => (rank(a) < rank(b) ? -1 : 1)).map(([, each]) => each);
+      const rank = (url: string): string =>
+        createHash('sha256')
+          .update(url + creditUnionId)
+          .digest('hex');
+      order = [...this.#replicas]
+        .sort(([a], [b]) => (rank(a) < rank(b) ? -1 : 1))
+        .map(([, each]) => each);
       if (this.#orders.size >= 10_000) this.#orders.clear();
       this.#orders.set(creditUnionId, order);
     }
@@ -96,12 +101,17 @@ export class Replicas {
         // When the name does not resolve, the addresses that it last had are kept.
         const found = await lookup(url.hostname.replace(/^\[|\]$/g, ''), { all: true });
         const hosts = found.map(({ address, family }) => (family === 6 ? `[${address}]` : address));
-        this.#addresses.set(url, hosts.map((host) => `http://${host}:${url.port || 80}`));
+        this.#addresses.set(
+          url,
+          hosts.map((host) => `http://${host}:${url.port || 80}`),
+        );
       }),
     );
     const urls = new Set([...this.#addresses.values()].flat());
-    if (urls.size === this.#replicas.size && [...urls].every((url) => this.#replicas.has(url))) return;
-    const hasRelief = (): boolean => [...this.#replicas.values()].some(({ state }) => state === 'up');
+    if (urls.size === this.#replicas.size && [...urls].every((url) => this.#replicas.has(url)))
+      return;
+    const hasRelief = (): boolean =>
+      [...this.#replicas.values()].some(({ state }) => state === 'up');
     const replicaAt = (url: string): Replica =>
       this.#replicas.get(url) ?? new Replica({ ...this.#parts, url, hasRelief });
     this.#replicas = new Map([...urls].map((url) => [url, replicaAt(url)]));

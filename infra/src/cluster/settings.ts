@@ -18,11 +18,14 @@ export function required(env: Environment, name: string, example: string): strin
 
 /** Reads `name=url,name=url`, in which a name may be left out. A URL is never quoted in an error. */
 function namedUrls(text: string, variable: string, scheme: RegExp): [string | undefined, string][] {
-  return text.split(/[\s,]+/).filter(Boolean).map((item, at) => {
-    const [, name, url = ''] = /^(?:([a-z][a-z0-9-]*)=)?(.*)$/.exec(item) ?? [];
-    if (scheme.test(url) && URL.canParse(url.replace('{service}', 'service'))) return [name, url];
-    throw new Error(`Item ${at + 1} of ${variable} is not a URL of the right kind.`);
-  });
+  return text
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((item, at) => {
+      const [, name, url = ''] = /^(?:([a-z][a-z0-9-]*)=)?(.*)$/.exec(item) ?? [];
+      if (scheme.test(url) && URL.canParse(url.replace('{service}', 'service'))) return [name, url];
+      throw new Error(`Item ${at + 1} of ${variable} is not a URL of the right kind.`);
+    });
 }
 
 /** The first is the home server, which also keeps the bureau's own records. */
@@ -30,7 +33,8 @@ export function postgresServers(env: Environment): Map<string, string> {
   const text = required(env, 'ESTES_POSTGRES', 'main=postgres://db.example:5432/estes');
   const listed = namedUrls(text, 'ESTES_POSTGRES', /^postgres(ql)?:\/\/./);
   const servers = new Map(listed.map(([name = 'main', url]) => [name, url]));
-  if (servers.size < listed.length) throw new Error('Each server in ESTES_POSTGRES needs its own name.');
+  if (servers.size < listed.length)
+    throw new Error('Each server in ESTES_POSTGRES needs its own name.');
   return servers;
 }
 
@@ -43,7 +47,9 @@ function peerUrls(env: Environment, hosted: readonly string[]): ClusterSettings[
     const urls = own.length > 0 ? own : listed.filter(([name]) => name === undefined);
     return urls.map(([, url]) => new URL(url.replace('{service}', service)));
   };
-  const lost = SERVICES.filter((service) => !hosted.includes(service) && urlsOf(service).length === 0);
+  const lost = SERVICES.filter(
+    (service) => !hosted.includes(service) && urlsOf(service).length === 0,
+  );
   if (lost.length === 0) return urlsOf;
   const example = 'ESTES_PEERS=http://estes-{service}:4200';
   throw new Error(`ESTES_PEERS must say where to find ${lost.join(', ')}, as in ${example}`);

@@ -43,7 +43,9 @@ export class Topics {
     const reaction: Consumer<unknown>['reactions'][number] = {
       event: { source, type: EVERY_TYPE },
       apply: ({ creditUnionId, epoch }, events) => {
-        const messages = events.map((event) => this.#sign(topic, creditUnionId, { ...event, epoch }));
+        const messages = events.map((event) =>
+          this.#sign(topic, creditUnionId, { ...event, epoch }),
+        );
         return this.#kafka.send(topic, messages);
       },
     };
@@ -76,7 +78,10 @@ export class Topics {
     const send = batcher<Message, undefined>({
       maxBatch: 500,
       maxWaiting: 20_000,
-      run: async (_, messages) => (await kafka.send(topic, messages), messages.map(() => undefined)),
+      run: async (_, messages) => (
+        await kafka.send(topic, messages),
+        messages.map(() => undefined)
+      ),
     });
     return {
       get isUp() {
@@ -86,27 +91,38 @@ export class Topics {
     };
   }
 
-  drain(service: ServiceName, take: (creditUnionId: string, messages: unknown[]) => Promise<void>): void {
+  drain(
+    service: ServiceName,
+    take: (creditUnionId: string, messages: unknown[]) => Promise<void>,
+  ): void {
     const topic = queueOf(service);
     this.#kafka.watch(topic, 500);
     this.#kafka.consume(topic, [topic], async (_, messages) => {
       for (const [creditUnionId, values] of byKey(messages)) {
         const queued = this.#verified(topic, creditUnionId, values) as { message: unknown }[];
-        if (queued.length > 0) await take(creditUnionId, queued.map(({ message }) => message));
+        if (queued.length > 0)
+          await take(
+            creditUnionId,
+            queued.map(({ message }) => message),
+          );
       }
     });
   }
 
   #sign(topic: string, key: string, content: object): Message {
     const body = JSON.stringify(content).slice(0, -1);
-    return { key, value: `${body},"signature":"${this.#vault.digest('kafka', topic, key, body)}"}` };
+    return {
+      key,
+      value: `${body},"signature":"${this.#vault.digest('kafka', topic, key, body)}"}`,
+    };
   }
 
   #verified(topic: string, key: string, values: readonly string[]): unknown[] {
     return values.flatMap((value) => {
       const body = value.slice(0, value.lastIndexOf(',"signature":"'));
       const signature = value.slice(-66, -2);
-      if (signature === this.#vault.digest('kafka', topic, key, body)) return [JSON.parse(`${body}}`) as unknown];
+      if (signature === this.#vault.digest('kafka', topic, key, body))
+        return [JSON.parse(`${body}}`) as unknown];
       this.#log.error({ topic }, 'Passed over a Kafka message that Estes did not sign');
       return [];
     });

@@ -39,7 +39,12 @@ export class ChildServer {
   }
 
   /** An earlier run's server may still be stopping, so a failure to start is tried again. */
-  async start(): Promise<void> {
+  start(): Promise<void> {
+    this.#stopping = false;
+    return this.#start();
+  }
+
+  async #start(): Promise<void> {
     const giveUpAt = Date.now() + START_LIMIT_MS;
     for (let exits = 0; exits < GIVE_UP_AFTER_EXITS && Date.now() < giveUpAt; exits++) {
       if (this.#stopping) return;
@@ -55,9 +60,13 @@ export class ChildServer {
     throw new Error(`${this.#plan.name} did not start. Its log ends:\n${tail.join('\n')}`);
   }
 
-  async stop(): Promise<void> {
+  get pid(): number | undefined {
+    return this.#child?.pid;
+  }
+
+  async stop(signal: NodeJS.Signals = `SIG${this.#plan.stopSignal}`): Promise<void> {
     this.#stopping = true;
-    this.#child?.kill(`SIG${this.#plan.stopSignal}`);
+    this.#child?.kill(signal);
     await this.#exited;
   }
 
@@ -94,7 +103,7 @@ export class ChildServer {
       while (!this.#stopping) {
         this.#log.warn(`${this.#plan.name} stopped, and is being started again`);
         try {
-          return await this.start();
+          return await this.#start();
         } catch (error) {
           this.#log.error({ err: error }, `${this.#plan.name} could not be started again`);
         }

@@ -114,7 +114,11 @@ export class Follower<Models> {
     const epoch = Math.max(atLeast, this.#parts.placements.epochOf(creditUnionId) ?? 1);
     const known = this.#places.get(creditUnionId);
     if (known && known.scope.epoch >= epoch) return known;
-    const place = { scope: { creditUnionId, epoch }, head: 0, offered: new Map<number, Envelope>() };
+    const place = {
+      scope: { creditUnionId, epoch },
+      head: 0,
+      offered: new Map<number, Envelope>(),
+    };
     this.#places.set(creditUnionId, place);
     return place;
   }

@@ -28,7 +28,10 @@ export class Subscriptions<Models> {
   readonly #relay: string | undefined;
 
   constructor(
-    { consumers, relay }: { consumers: readonly Consumer<Models>[]; relay: Consumer<Models> | undefined },
+    {
+      consumers,
+      relay,
+    }: { consumers: readonly Consumer<Models>[]; relay: Consumer<Models> | undefined },
     parts: Parts<Models>,
   ) {
     this.#parts = parts;

@@ -131,7 +131,8 @@ export class JobRunner<Models> {
     const { creditUnionId, epoch } = claim.context;
     let progress: Progress | null = null;
     let leased = true;
-    const wanted = (): boolean => leased && !background.signal.aborted && placements.epochOf(creditUnionId) === epoch;
+    const wanted = (): boolean =>
+      leased && !background.signal.aborted && placements.epochOf(creditUnionId) === epoch;
     const heartbeat = setInterval(() => {
       background.spawn('Renewing a lease', async () => {
         leased = await db.transact(claim.context, (tx) => store.renewLease(tx, claim, progress));

@@ -127,7 +127,9 @@ export class Placements implements Housing {
     const placement = await Promise.any(asked).catch((failure: unknown) => {
       // It exists nowhere only if every server has said so.
       const errors = (failure as AggregateError).errors as Refusal[];
-      throw errors.reduce((first, each) => (first.code === 'credit_union_not_found' ? each : first));
+      throw errors.reduce((first, each) =>
+        first.code === 'credit_union_not_found' ? each : first,
+      );
     });
     this.#learn(creditUnionId, placement);
     this.#doubted.delete(creditUnionId);

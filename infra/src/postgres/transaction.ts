@@ -22,7 +22,11 @@ export class Transaction<Models = unknown> {
   readonly #lender: ModelLender<Models> | undefined;
   #loan: ReturnType<ModelLender<Models>['lend']> | undefined;
 
-  constructor(connection: Connection, scope: Scope & { epoch: number }, lender: ModelLender<Models> | undefined) {
+  constructor(
+    connection: Connection,
+    scope: Scope & { epoch: number },
+    lender: ModelLender<Models> | undefined,
+  ) {
     this.creditUnionId = scope.creditUnionId;
     this.epoch = scope.epoch;
     this.#traceparent = scope.traceparent;

@@ -22,7 +22,6 @@ const WRITE_IF_NEWER = `
     end
   end`;
 
-
 /** With the epoch in every key, no copy made before a restore can be read after it. */
 export const keyPrefix = (creditUnionId: string, epoch: number): string =>
   `estes:{${creditUnionId}}:${epoch}:`;
@@ -109,7 +108,10 @@ export class Cache {
     if (performance.now() - this.#failedAt < REST_AFTER_FAILURE_MS) return undefined;
     try {
       const prefix = keyPrefix(creditUnionId, epoch);
-      return await request(this.#redis, names.map((name) => prefix + name));
+      return await request(
+        this.#redis,
+        names.map((name) => prefix + name),
+      );
     } catch {
       this.#failedAt = performance.now();
       return undefined;

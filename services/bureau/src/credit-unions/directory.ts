@@ -33,7 +33,10 @@ export async function writeCreditUnion(
 }
 
 /** Claims the id and the card prefixes, in the bureau's own records. */
-export async function register(tx: Transaction, { id, cardPrefixes }: bureau.CreditUnion): Promise<void> {
+export async function register(
+  tx: Transaction,
+  { id, cardPrefixes }: bureau.CreditUnion,
+): Promise<void> {
   const entering = insertInto('registrations', [{ id }]);
   if (!(await tx.first(sql`${entering} on conflict do nothing returning 1`))) {
     throw new Refusal('credit_union_exists', `There is already a credit union ${id}.`);

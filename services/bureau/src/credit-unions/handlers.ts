@@ -18,12 +18,21 @@ export function founding({ db, housing }: Platform): Consumer<unknown> {
   };
 }
 
-export function creditUnionHandlers({ db, once, now, awaitDelivery, housing }: Platform): Handler[] {
+export function creditUnionHandlers({
+  db,
+  once,
+  now,
+  awaitDelivery,
+  housing,
+}: Platform): Handler[] {
   return [
     handle(bureau.createCreditUnion, async (input, context) => {
       const { businessDate: given, server = housing.roomiest(), ...creditUnion } = input;
       if (!housing.servers.includes(server)) {
-        throw new Refusal('invalid_request', `server: must be one of ${housing.servers.join(', ')}.`);
+        throw new Refusal(
+          'invalid_request',
+          `server: must be one of ${housing.servers.join(', ')}.`,
+        );
       }
       const created = await once(bureau.creditUnion, context, async (tx) => {
         await register(tx, creditUnion);

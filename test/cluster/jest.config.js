@@ -1,0 +1,11 @@
+import { fileURLToPath } from 'node:url';
+import embedded from '../../jest.config.js';
+
+const rootDir = fileURLToPath(new URL('../..', import.meta.url));
+const endToEnd = embedded.projects.find(({ displayName }) => displayName === 'e2e');
+
+export default {
+  ...embedded,
+  rootDir,
+  projects: [{ ...endToEnd, rootDir, globalSetup: '<rootDir>/test/cluster/rig/start-shared.js' }],
+};

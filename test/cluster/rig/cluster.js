@@ -1,0 +1,158 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SERVICES } from '../../../contracts/dist/index.js';
+import { startPostgres } from '../../../infra/dist/embedded/postgres-server.js';
+import { startRedis } from '../../../infra/dist/embedded/redis-server.js';
+import { newSecrets, randomToken } from '../../../infra/dist/secrets/secrets.js';
+import { ESTES } from '../../support/instance.js';
+import { startKafka } from './kafka.js';
+
+const log = { warn() {}, error: console.error };
+
+/** Below the ephemeral range, so that no outgoing connection takes it while its owner is dead. */
+const claimed = new Set();
+async function steadyPort() {
+  for (;;) {
+    const port = 20_000 + Math.floor(Math.random() * 12_000);
+    const server = createServer().listen(port, '127.0.0.1');
+    const free = await once(server, 'listening').catch(() => false);
+    server.close();
+    if (free && !claimed.has(port)) return claimed.add(port) && port;
+  }
+}
+
+/** One `estes serve`, which keeps its ports when it is started again. */
+class ServiceProcess {
+  output = '';
+
+  constructor(name, ports, env) {
+    Object.assign(this, { name, ports, env });
+  }
+
+  get pid() {
+    return this.child.pid;
+  }
+
+  async start() {
+    const { port, peerPort, isoPort } = this.ports;
+    const flags = ['--port', port, '--peer-port', peerPort, '--iso-port', isoPort].map(String);
+    const child = spawn(process.execPath, [ESTES, 'serve', this.name, ...flags], { env: this.env });
+    this.child = child;
+    this.exited = once(child, 'exit');
+    const from = this.output.length;
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (text) => (this.output += text));
+    while (!this.output.includes('Estes is serving', from)) {
+      if (child.exitCode !== null) throw new Error(`${this.name} did not start:\n${this.output}`);
+      await sleep(25);
+    }
+  }
+
+  /** Gives its exit code. */
+  async end(signal) {
+    this.child?.kill(signal);
+    return (await this.exited)?.[0];
+  }
+
+  kill = () => this.end('SIGKILL');
+  pause = () => this.child.kill('SIGSTOP');
+  resume = () => this.child.kill('SIGCONT');
+  metrics = async () => (await fetch(`http://127.0.0.1:${this.ports.peerPort}/metrics`)).text();
+}
+
+const controls = ({ url, server }) => ({
+  url,
+  pid: () => server.pid,
+  start: () => server.start(),
+  kill: () => server.stop('SIGKILL'),
+  discard: () => server.stop(),
+});
+
+/**
+ * Every service in a process of its own, with real PostgreSQL, Redis and Kafka, all on loopback.
+ * `replicas` is as in `{deposits: 2}`, and `servers` names the PostgreSQL servers.
+ */
+export async function startCluster({ replicas = {}, servers = ['main'], env: extra = {} } = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'estes-cluster-'));
+  const cluster = { folder, postgres: {}, services: {} };
+  const processes = () => Object.values(cluster.services).flat();
+  cluster.output = () =>
+    processes()
+      .map(({ output }) => output)
+      .join('');
+  cluster.discard = async () => {
+    await Promise.all(processes().map((each) => each.kill()));
+    const stores = [cluster.kafka, cluster.redis, ...Object.values(cluster.postgres)];
+    await Promise.all(stores.map((store) => store?.discard()));
+    rmSync(folder, { recursive: true, force: true, maxRetries: 20 });
+  };
+
+  try {
+    const secrets = newSecrets();
+    writeFileSync(join(folder, 'secrets.json'), JSON.stringify(secrets), { mode: 0o600 });
+    const password = randomToken();
+    cluster.kafka = await startKafka(folder, log);
+    cluster.redis = controls(await startRedis(folder, { password, log }));
+    for (const name of servers) {
+      cluster.postgres[name] = controls(await startPostgres(join(folder, name), { password, log }));
+    }
+    const listed = (urlOf) =>
+      servers.map((name) => `${name}=${urlOf(cluster.postgres[name].url)}`).join();
+
+    const plan = [];
+    for (const name of ['gateway', ...SERVICES]) {
+      for (let count = 0; count < (replicas[name] ?? 1); count++) {
+        const [port, peerPort, isoPort] = [
+          await steadyPort(),
+          await steadyPort(),
+          await steadyPort(),
+        ];
+        plan.push({ name, ports: { port, peerPort, isoPort } });
+      }
+    }
+    const peers = plan.filter(({ name }) => name !== 'gateway');
+    const env = {
+      ...process.env,
+      ESTES_SECRETS_FILE: join(folder, 'secrets.json'),
+      // Services are not given the owner's password.
+      ESTES_POSTGRES: listed((url) => url.replace(/\/\/.*@/, '//')),
+      ESTES_REDIS_URL: cluster.redis.url,
+      ESTES_KAFKA_BROKERS: cluster.kafka.broker,
+      ESTES_PEERS: peers
+        .map(({ name, ports }) => `${name}=http://127.0.0.1:${ports.peerPort}`)
+        .join(),
+      ...extra,
+    };
+    for (const { name, ports } of plan) {
+      (cluster.services[name] ??= []).push(new ServiceProcess(name, ports, env));
+    }
+    const [{ ports: gateway }] = cluster.services.gateway;
+    cluster.connection = {
+      url: `http://127.0.0.1:${gateway.port}`,
+      isoPort: cluster.services.cards[0].ports.isoPort,
+      token: secrets.administratorToken,
+      postgresUrl: cluster.postgres[servers[0]].url,
+      redisUrl: cluster.redis.url,
+    };
+    /** What an operator's `estes` commands need. */
+    cluster.operatorEnv = {
+      ...env,
+      ESTES_POSTGRES: listed((url) => url),
+      ESTES_URL: cluster.connection.url,
+      ESTES_TOKEN: cluster.connection.token,
+      ESTES_ISO_PORT: String(cluster.connection.isoPort),
+    };
+
+    execFileSync(process.execPath, [ESTES, 'migrate'], { env: cluster.operatorEnv });
+    await Promise.all(processes().map((each) => each.start()));
+    return cluster;
+  } catch (error) {
+    await cluster.discard();
+    throw error;
+  }
+}
