@@ -56,25 +56,32 @@ export function parseAccountNumber(text: string): AccountNumber | undefined {
 
 function numberCodec<T>(
   example: string,
+  decoded: z.ZodType<T, T>,
   parse: (text: string) => T | undefined,
   format: (value: T) => string,
 ): z.ZodCodec<z.ZodString, z.ZodType<T, T>> {
   const written = z.string().meta({ examples: [example] });
-  return z.codec(
-    written,
-    z.custom<T>((value) => value !== undefined),
-    {
-      encode: format,
-      decode(text, { issues }) {
-        const value = text.length <= 32 ? parse(text) : undefined;
-        if (value !== undefined) return value;
-        const message = `must be a number such as ${example}, with the right check digit`;
-        issues.push({ code: 'custom', message, input: text });
-        return z.NEVER;
-      },
+  return z.codec(written, decoded, {
+    encode: format,
+    decode(text, { issues }) {
+      const value = text.length <= 32 ? parse(text) : undefined;
+      if (value !== undefined) return value;
+      const message = `must be a number such as ${example}, with the right check digit`;
+      issues.push({ code: 'custom', message, input: text });
+      return z.NEVER;
     },
-  );
+  });
 }
 
-export const memberNumber = numberCodec('4658-1', parseMemberNumber, formatMemberNumber);
-export const accountNumber = numberCodec('4658-1-70', parseAccountNumber, formatAccountNumber);
+export const memberNumber = numberCodec(
+  '4658-1',
+  z.number(),
+  parseMemberNumber,
+  formatMemberNumber,
+);
+export const accountNumber = numberCodec<AccountNumber>(
+  '4658-1-70',
+  z.object({ member: z.number(), suffix: z.number() }),
+  parseAccountNumber,
+  formatAccountNumber,
+);
