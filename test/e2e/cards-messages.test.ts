@@ -58,7 +58,7 @@ describe('a financial request', () => {
     const secrets = { 35: `${card.number}=${EXPIRY}101123`, 52: '0123456789ABCDEF' };
     const merchant = 'CAFÉ DU LAC            ESTES PARK   COUS';
     const message = purchase(card, '42.10', { ...echoed, ...secrets, 43: merchant });
-    const { 35: _track, 43: _merchant, 52: _pin, ...identifying } = message.fields;
+    const identifying = { ...message.fields, 35: undefined, 43: undefined, 52: undefined };
 
     expect(await processor.request(message)).toEqual({
       mti: '0210',

@@ -65,13 +65,15 @@ export class Issuer {
     message: deposits.CardMessage,
     context: Context & Errand,
   ): Promise<deposits.CardDecision | undefined> {
-    for (let inDoubt = false; ; await sleep(RETRY_MS)) {
+    let inDoubt = false;
+    for (;;) {
       try {
         return await this.#platform.call(router.routeCard, { message }, context);
       } catch (error) {
         inDoubt ||= message.action !== 'inquire' && isRefusal(error, 'outcome_unknown');
         if (!inDoubt || isRefusal(error, 'idempotency_key_reused')) throw error;
         if (Date.now() + RETRY_MS >= context.deadline) return undefined;
+        await sleep(RETRY_MS);
       }
     }
   }
