@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.ts';
+import type { CloseOptions } from './close.ts';
 import { dataOption, jsonOption, portOption } from './options.ts';
+import type { ProveOptions } from './prove.ts';
 import type { ServeOptions } from './serve.ts';
 import type { StartOptions } from './start.ts';
 
@@ -19,6 +21,27 @@ function program(): Command {
     .addOption(portOption('--iso-port <n>', 'the ISO 8583 port, always on loopback', 8583))
     .option('--host <address>', 'the address that HTTP listens on', '127.0.0.1')
     .action(async (options: StartOptions) => (await import('./start.ts')).start(options));
+
+  estes
+    .command('close')
+    .description('close the business day, while cards keep working')
+    .argument('<credit-union>', "the credit union's id")
+    .option('--through <date>', 'the last date to close; the current business date by default')
+    .addOption(dataOption())
+    .addOption(jsonOption())
+    .action(async (id: string, options: CloseOptions) =>
+      (await import('./close.ts')).close(id, options),
+    );
+
+  estes
+    .command('prove')
+    .description("prove the ledger against members' balances; exits 1 if they differ")
+    .argument('<credit-union>', "the credit union's id")
+    .addOption(dataOption())
+    .addOption(jsonOption())
+    .action(async (id: string, options: ProveOptions) =>
+      (await import('./prove.ts')).prove(id, options),
+    );
 
   estes
     .command('ach')
