@@ -53,6 +53,13 @@ export function compareEntries(
   return { missing, differences };
 }
 
+function describeGaps(gone: readonly number[]): string {
+  if (gone.length === 0) return '';
+  const listed = gone.slice(0, MAX_POSITIONS_IN_A_SENTENCE).join(', ');
+  const more = gone.length > MAX_POSITIONS_IN_A_SENTENCE ? ' and more' : '';
+  return `, which has nothing at ${gone.length > 1 ? 'positions' : 'position'} ${listed}${more}`;
+}
+
 /** An event that is gone from the outbox is known only by the gap that it left. */
 export function droppedEvent(
   entry: deposits.EntryMark,
@@ -60,13 +67,10 @@ export function droppedEvent(
 ): ledger.Difference {
   const kept = found.find(({ entryId }) => entryId === entry.id)?.position;
   const position = kept ?? (gone.length === 1 ? gone[0] : undefined) ?? null;
-  const gaps = gone.slice(0, MAX_POSITIONS_IN_A_SENTENCE).join(', ');
-  const more = gone.length > MAX_POSITIONS_IN_A_SENTENCE ? ' and more' : '';
-  let event = `Its event is in the outbox of ${source}, at position ${kept ?? ''}.`;
-  if (kept === undefined) {
-    const lack = gone.length === 0 ? '' : `, which has nothing at position ${gaps}${more}`;
-    event = `Its event is not in the outbox of ${source}${lack}.`;
-  }
+  const event =
+    kept === undefined
+      ? `Its event is not in the outbox of ${source}${describeGaps(gone)}.`
+      : `Its event is in the outbox of ${source}, at position ${kept}.`;
   const detail = `Entry ${describe(entry)} was booked and is not in the journal. ${event}`;
   return { kind: 'dropped_event', position, ...figuresOf(entry), detail };
 }
