@@ -1,7 +1,7 @@
 import { clearing, sumCents, type Context } from '@estes/contracts';
 import { handleJob, type JobHandler, type Report } from '@estes/infra';
 import { FORMATS } from '../formats.ts';
-import { discardSomeItems, readTotals } from '../items/item-store.ts';
+import { countOf, discardSomeItems, readTotals, type Totals } from '../items/item-store.ts';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
 import { lockFile, readFile, takeStep, wrongStatus, type ReceivedFile } from './file-store.ts';
 import { reportOn } from './report.ts';
@@ -11,10 +11,9 @@ function needsBalancing(file: ReceivedFile): boolean {
   return file.status === 'uploaded';
 }
 
-async function proveItems(tx: ClearingTransaction, file: ReceivedFile): Promise<void> {
-  const totals = await readTotals(tx, file.id);
+function proveItems(totals: Totals, file: ReceivedFile): void {
   const agrees =
-    totals.reduce((sum, { itemCount }) => sum + itemCount, 0) === file.itemCount &&
+    countOf(totals) === file.itemCount &&
     sumCents(totals, ({ debit }) => debit) === file.debit &&
     sumCents(totals, ({ credit }) => credit) === file.credit;
   if (!agrees) throw new Error(`The items of file ${file.id} do not add up to its totals.`);
@@ -39,9 +38,14 @@ export async function balance(
 
   await db.transact(context, async (tx) => {
     if (!needsBalancing(await lockFile(tx, id))) return;
-    await proveItems(tx, file);
-    const { actor } = context;
-    await takeStep(tx, id, { step: 'balanced', actor, status: 'balanced', itemized: true });
+    const totals = await readTotals(tx, id);
+    proveItems(totals, file);
+    const stage = {
+      status: 'balanced',
+      itemized: true,
+      waiting: countOf(totals, 'waiting'),
+    } as const;
+    await takeStep(tx, id, { step: 'balanced', actor: context.actor, ...stage });
   });
 }
 

@@ -23,7 +23,7 @@ export function lockFile(tx: ClearingTransaction, id: string): Promise<ReceivedF
   return readFile(tx, id);
 }
 
-type Stage = Partial<Pick<ReceivedFile, 'status' | 'itemized' | 'withdrawn'>>;
+type Stage = Partial<Pick<ReceivedFile, 'status' | 'itemized' | 'withdrawn' | 'waiting'>>;
 
 /** Moves a file along its life cycle, and records who did. */
 export async function takeStep(

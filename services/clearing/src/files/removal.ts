@@ -14,7 +14,7 @@ async function remove(tx: ClearingTransaction, id: string, actor: string): Promi
   const hasItem = async (where: Prisma.ItemWhereInput): Promise<boolean> =>
     (await tx.models.item.count({ where: { fileId: id, ...where }, take: 1 })) > 0;
 
-  if (file.status === 'posted' && !(await hasItem({ outcome: 'waiting' }))) {
+  if (file.status === 'posted' && file.waiting === 0) {
     throw wrongStatus(file, 'None of its items is waiting, so there is nothing to withdraw.');
   }
   if (await hasItem({ outcome: 'waiting', sent: true })) {
@@ -30,7 +30,7 @@ async function restore(tx: ClearingTransaction, id: string, actor: string): Prom
   if (file.status === 'posted') throw wrongStatus(file, 'Only a removed file can be restored.');
   if (file.status !== 'removed') return;
   await refuseDuplicate(tx, file);
-  const stage = { status: 'uploaded', itemized: false, withdrawn: false } as const;
+  const stage = { status: 'uploaded', itemized: false, withdrawn: false, waiting: 0 } as const;
   await takeStep(tx, id, { step: 'restored', actor, ...stage });
 }
 

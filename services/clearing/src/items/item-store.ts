@@ -2,6 +2,8 @@ import type { AccountNumber, clearing } from '@estes/contracts';
 import { insertInto, newId, sql, type Transaction } from '@estes/infra';
 import type { Item } from '../generated/client.ts';
 
+export type Totals = clearing.FileReport['totals'];
+
 const DISCARDED_AT_ONCE = 50_000;
 
 export function accountOf({
@@ -42,14 +44,17 @@ export async function discardSomeItems(tx: Transaction, fileId: string): Promise
   return found !== undefined;
 }
 
-export function readTotals(
-  tx: Transaction,
-  fileId: string,
-): Promise<clearing.FileReport['totals']> {
+export function readTotals(tx: Transaction, fileId: string): Promise<Totals> {
   return tx.query(sql`
     select settlement_date, outcome, count(*)::integer as item_count,
       coalesce(sum(amount) filter (where direction = 'debit'), 0)::bigint as debit,
       coalesce(sum(amount) filter (where direction = 'credit'), 0)::bigint as credit
     from items where file_id = ${fileId}
     group by settlement_date, outcome order by settlement_date, outcome`);
+}
+
+/** How many items have that outcome, or how many there are in all. */
+export function countOf(totals: Totals, outcome?: clearing.ItemOutcome): number {
+  const counted = totals.filter((total) => !outcome || total.outcome === outcome);
+  return counted.reduce((sum, { itemCount }) => sum + itemCount, 0);
 }

@@ -35,9 +35,9 @@ export function planChunks(tx: Transaction, { fileId, through }: Selection): Pro
     from (
       select file_id, kind, direction, position,
         row_number() over (partition by file_id, direction order by position) - 1 as place
-      from items join files on files.id = file_id
-      where ${isDue(through)} and status = 'posted' and not withdrawn
-        ${fileId ? sql`and file_id = ${fileId}` : sql``}) due
+      from files join items on file_id = files.id
+      where status = 'posted' and waiting > 0 and not withdrawn and ${isDue(through)}
+        ${fileId ? sql`and files.id = ${fileId}` : sql``}) due
     group by file_id, kind, direction, place / ${deposits.MAX_ITEMS_AT_ONCE}
     order by direction = 'debit', file_id, first`);
 }
@@ -61,7 +61,7 @@ export async function markSent(
 
 export function recordOutcomes(
   tx: Transaction,
-  fileId: string,
+  { fileId, first, last }: Chunk,
   outcomes: readonly (deposits.ItemOutcome & { position: number | undefined })[],
 ): void {
   const rows = outcomes.map(({ position, businessDate, suspended: reason, shortfall }) => {
@@ -69,8 +69,12 @@ export function recordOutcomes(
   });
   // Balancing knows better than `deposits` why it sent an item with no account.
   tx.send(sql`
-    update items set outcome = told.outcome, reason = coalesce(items.reason, told.reason),
-      business_date = told.business_date, shortfall = told.shortfall
-    from ${rowsOf('items', rows)} told
-    where items.file_id = ${fileId} and items.position = told.position`);
+    with recorded as (
+      update items set outcome = told.outcome, reason = coalesce(items.reason, told.reason),
+        business_date = told.business_date, shortfall = told.shortfall
+      from ${rowsOf('items', rows)} told
+      where items.file_id = ${fileId} and items.position between ${first} and ${last}
+        and items.position = told.position and items.outcome = 'waiting'
+      returning 1)
+    update files set waiting = waiting - (select count(*) from recorded) where id = ${fileId}`);
 }

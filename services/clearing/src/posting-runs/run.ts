@@ -38,7 +38,7 @@ async function postChunk(
   const outcomes = await call(deposits.postItems, request, { ...context, channel });
 
   const placed = outcomes.map((outcome, at) => ({ ...outcome, position: sent[at]?.position }));
-  await db.transact(context, (tx) => recordOutcomes(tx, chunk.fileId, placed));
+  await db.transact(context, (tx) => recordOutcomes(tx, chunk, placed));
   return outcomes;
 }
 

@@ -39,6 +39,8 @@ create table files (
   itemized boolean not null default false,
   -- Its waiting items are withdrawn: all at once, however many there are.
   withdrawn boolean not null default false,
+  -- Its items whose stored outcome is `waiting`. It spares `items` an index that every post alters.
+  waiting integer not null default 0 check (waiting >= 0),
   received_at timestamptz not null,
   size_bytes integer not null,
   sha256 text not null,
@@ -67,6 +69,7 @@ create table file_steps (
 );
 comment on table file_steps is 'append-only';
 
+-- Posting changes every row of a page at once, so half of each page is left for the new versions.
 create table items (
   credit_union_id text not null,
   file_id uuid not null,
@@ -88,5 +91,4 @@ create table items (
   shortfall bigint,
   primary key (file_id, position, credit_union_id),
   check ((business_date is not null) = (outcome in ('posted', 'suspended')))
-);
-create index on items (credit_union_id, settlement_date, file_id) where outcome = 'waiting';
+) with (fillfactor = 50);
