@@ -2,10 +2,23 @@ import { fileURLToPath } from 'node:url';
 import embedded from '../../jest.config.js';
 
 const rootDir = fileURLToPath(new URL('../..', import.meta.url));
-const endToEnd = embedded.projects.find(({ displayName }) => displayName === 'e2e');
+const { globalSetup, globalTeardown, ...endToEnd } = embedded.projects.find(
+  ({ displayName }) => displayName === 'e2e',
+);
 
 export default {
   ...embedded,
   rootDir,
-  projects: [{ ...endToEnd, rootDir, globalSetup: '<rootDir>/test/cluster/rig/start-shared.js' }],
+  projects: [
+    {
+      ...{ ...endToEnd, rootDir, globalTeardown },
+      globalSetup: '<rootDir>/test/cluster/rig/start-shared.js',
+    },
+    // Each of these starts a cluster of its own, to break.
+    {
+      ...{ ...endToEnd, rootDir },
+      displayName: 'scenarios',
+      testMatch: ['<rootDir>/test/cluster/*.test.ts'],
+    },
+  ],
 };
