@@ -47,7 +47,8 @@ async function readMigrations(folder: URL, prefix: string): Promise<Migration[]>
 
 /**
  * Seals every table that has a `credit_union_id`, so that no migration can forget to. The role
- * gets no right to any other table, and none to change one commented `append-only`.
+ * gets no right to any other table, and none to change one commented `append-only`. Security is
+ * forced, so owning a table exempts nobody: the migrating role has a policy for its sweeps.
  */
 function sealing(schema: string): string {
   const role = roleOf(schema);
@@ -61,10 +62,11 @@ function sealing(schema: string): string {
         where c.relnamespace = '${schema}'::regnamespace and c.relkind in ('r', 'p')
       loop
         if not t.sealed then
-          execute format($$alter table %s enable row level security,
+          execute format($$alter table %s enable row level security, force row level security,
             alter credit_union_id set default current_setting('estes.credit_union')$$, t.name);
           execute format($$create policy sealed on %s using
             (credit_union_id = (select current_setting('estes.credit_union', true)))$$, t.name);
+          execute format('create policy sweeps on %s to current_user using (true)', t.name);
         end if;
         execute format('revoke all on %s from ${role}', t.name);
         execute format('grant select, insert %s on %s to ${role}',
