@@ -20,6 +20,7 @@ function program(): Command {
     .addOption(portOption('--port <n>', 'the HTTP port', 4100))
     .addOption(portOption('--iso-port <n>', 'the ISO 8583 port, always on loopback', 8583))
     .option('--host <address>', 'the address that HTTP listens on', '127.0.0.1')
+    .option('--demo', 'add two synthetic credit unions, unless they are there')
     .action(async (options: StartOptions) => (await import('./start.ts')).start(options));
 
   estes

@@ -1,7 +1,9 @@
 import { InvalidArgumentError, Option } from 'commander';
 
+export const DEFAULT_DATA = '.estes';
+
 export function dataOption(): Option {
-  return new Option('--data <dir>', 'the data folder').env('ESTES_DATA').default('.estes');
+  return new Option('--data <dir>', 'the data folder').env('ESTES_DATA').default(DEFAULT_DATA);
 }
 
 export function jsonOption(): Option {
