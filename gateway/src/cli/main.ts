@@ -5,6 +5,7 @@ import { dataOption, jsonOption, portOption } from './options.ts';
 import type { ProveOptions } from './prove.ts';
 import type { ServeOptions } from './serve.ts';
 import type { StartOptions } from './start.ts';
+import type { TourOptions } from './tour.ts';
 
 /** Each action loads its own code, so that a small command does not wait for every service. */
 function program(): Command {
@@ -22,6 +23,12 @@ function program(): Command {
     .option('--host <address>', 'the address that HTTP listens on', '127.0.0.1')
     .option('--demo', 'add two synthetic credit unions, unless they are there')
     .action(async (options: StartOptions) => (await import('./start.ts')).start(options));
+
+  estes
+    .command('tour')
+    .description('play the next business day of a running demo; exits 1 if anything is wrong')
+    .addOption(dataOption())
+    .action(async (options: TourOptions) => (await import('./tour.ts')).tour(options));
 
   estes
     .command('close')
