@@ -96,6 +96,7 @@ export function hostService(definition: Service, commons: Commons): HostedServic
     const others = subscriptions.sources.filter((source) => source !== service);
     topics?.follow(service, others, (source, committed) => subscriptions.offer(source, committed));
     if (parts.dequeue) topics?.drain(service, parts.dequeue);
+    parts.start?.();
   }
   return { name: service, subscriptions, start, listen: parts.listen };
 }

@@ -11,6 +11,7 @@ export type { Scope, Transaction } from './postgres/transaction.ts';
 export type { Cache, Versioned } from './redis/cache.ts';
 export { Vault } from './secrets/vault.ts';
 export * from './service.ts';
+export { observeGauges } from './telemetry/gauges.ts';
 export type { Logger } from './telemetry/log.ts';
 export * from './telemetry/telemetry.ts';
 export * from './work/batcher.ts';

@@ -51,6 +51,8 @@ export interface ServiceParts<Models> {
   readonly consumers?: readonly Consumer<Models>[];
   /** Takes messages from the service's queue, at least once each. It is repeated until it succeeds. */
   readonly dequeue?: (creditUnionId: string, messages: unknown[]) => Promise<void>;
+  /** Begins the service's own background work. */
+  readonly start?: () => void;
   /** Runs once every service in the process can answer. */
   readonly listen?: () => Promise<Listener>;
 }

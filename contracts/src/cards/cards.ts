@@ -70,3 +70,9 @@ export const getPositiveFile = command('cards.getPositiveFile', {
   input: {},
   output: download,
 });
+
+/** Puts a page of cards, and their balances, into Redis, where stand-in will look for them. */
+export const copyCards = command('cards.copyCards', {
+  input: { afterMember: z.int() },
+  output: z.object({ lastMember: memberNumber.optional().describe('Absent after the last page') }),
+});

@@ -47,7 +47,7 @@ const described = {
   reference: text(40).optional(),
 };
 
-const authorization = z.object({
+export const cardAuthorization = z.object({
   action: z.enum(['hold', 'post']),
   ...described,
   choice: choice.optional(),
@@ -57,6 +57,8 @@ const authorization = z.object({
   retrievalKey: id.optional(),
   /** An advice reports what has already happened. It is never declined. */
   advice: z.boolean(),
+  /** The advice is of Estes's own stand-in, whose approval overrules a decline under its key. */
+  stoodIn: z.boolean().optional(),
   /** The code that the processor gave when it stood in, which the completion will quote. */
   approvalCode: z.string().max(6).optional(),
   /**
@@ -74,7 +76,7 @@ const authorization = z.object({
   /** Posts what is left of that hold, in place of `amount`. */
   asHeld: z.boolean().optional(),
 });
-export type CardAuthorization = z.output<typeof authorization>;
+export type CardAuthorization = z.output<typeof cardAuthorization>;
 
 const reversal = z.object({
   action: z.literal('reverse'),
@@ -104,7 +106,7 @@ export const cardDecision = z.object({
 });
 export type CardDecision = z.output<typeof cardDecision>;
 
-export const cardMessage = z.discriminatedUnion('action', [authorization, reversal, inquiry]);
+export const cardMessage = z.discriminatedUnion('action', [cardAuthorization, reversal, inquiry]);
 export type CardMessage = z.output<typeof cardMessage>;
 
 /** Decides a card message in one durable commit, keyed by the context's idempotency. */

@@ -37,6 +37,7 @@ export const REFUSALS = {
   card_not_found: [404, 'There is no such card'],
   card_exists: [409, 'The credit union already has a card with that number'],
   authorization_not_found: [404, 'There is no such authorization'],
+  cluster_required: [409, 'Only a cluster can do this'],
 
   // Files
   file_not_found: [404, 'There is no such file'],

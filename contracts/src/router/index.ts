@@ -1,2 +1,3 @@
 export * from './modes.ts';
+export * from './stand-in.ts';
 export * from './transactions.ts';

@@ -19,6 +19,10 @@ export function storeAnswers(tx: Transaction, answers: readonly StoredAnswer[]):
   tx.insert('answers', answers);
 }
 
+export function replaceAnswer(tx: Transaction, { key, answer }: StoredAnswer): void {
+  tx.send(sql`update answers set answer = ${answer} where key = ${key}`);
+}
+
 export function writeAnswer<S extends z.ZodType>(shape: S, answer: z.output<S> | Refusal): string {
   const written = isRefusal(answer) ? { no: answer.toProblem() } : { yes: z.encode(shape, answer) };
   return JSON.stringify(written);

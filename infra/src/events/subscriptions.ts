@@ -3,6 +3,7 @@ import { handle, type Call, type Handler } from '../commands/bus.ts';
 import type { Placements } from '../placement/placements.ts';
 import type { Committed, Database } from '../postgres/database.ts';
 import { sql } from '../postgres/sql.ts';
+import { observeGauges } from '../telemetry/gauges.ts';
 import type { Telemetry } from '../telemetry/telemetry.ts';
 import type { Background } from '../work/background.ts';
 import type { Consumer } from './consumer.ts';
@@ -56,7 +57,7 @@ export class Subscriptions<Models> {
   }
 
   start(): void {
-    const { service, background, telemetry } = this.#parts;
+    const { service, db, background, telemetry } = this.#parts;
     for (const follower of this.#followers) {
       background.every(`Sweep of ${follower.inbox.consumer}`, SWEEP_MS, () => follower.sweep());
     }
@@ -68,6 +69,17 @@ export class Subscriptions<Models> {
           to.observe(lag, { service, consumer: inbox.consumer, source: inbox.source });
         }
       });
+    if (this.#followers.length === 0) return;
+    const parked = { estes_parked_events: 'Events that could not be applied, and await a retry' };
+    observeGauges(telemetry, parked, async () => {
+      const counts = await db.sweep<{ creditUnionId: string; parked: number }>(
+        sql`select * from count_parked()`,
+      );
+      return counts.map(({ creditUnionId, parked }) => ({
+        labels: { service, credit_union: creditUnionId },
+        values: { estes_parked_events: parked },
+      }));
+    });
   }
 
   offer(source: ServiceName, committed: Committed): void {

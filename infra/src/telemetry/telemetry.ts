@@ -37,6 +37,9 @@ export const LATENCY = {
   },
 };
 
+/** Of one metric. Some have a few for every credit union. */
+const MAX_SERIES = 20_000;
+
 const propagator = new W3CTraceContextPropagator();
 
 function traced(tracer: Tracer): Telemetry['startSpan'] {
@@ -64,7 +67,8 @@ export async function startTelemetry(serviceName: string): Promise<Telemetry> {
   const { env } = process;
   const resource = resourceFromAttributes({ 'service.name': serviceName });
   const reader = new PrometheusExporter({ preventServerStart: true });
-  const meters = new MeterProvider({ resource, readers: [reader] });
+  const views = [{ instrumentName: '*', aggregationCardinalityLimit: MAX_SERIES }];
+  const meters = new MeterProvider({ resource, readers: [reader], views });
   const serializer = new PrometheusSerializer('', false, undefined, true, true);
 
   let traces: BasicTracerProvider | undefined;

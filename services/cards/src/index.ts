@@ -1,5 +1,6 @@
 import { defineService, type Service } from '@estes/infra';
 import { authorizationHandlers } from './authorizations/handlers.ts';
+import { copyHandler } from './cards/card-copies.ts';
 import { CardFinder } from './cards/card-finder.ts';
 import { cardHandlers } from './cards/handlers.ts';
 import { PrismaClient } from './generated/client.ts';
@@ -29,6 +30,7 @@ export function cardsService({ isoPort, isoHost = '127.0.0.1' }: CardsSettings):
         handlers: [
           ...cardHandlers(platform, directory),
           ...authorizationHandlers(platform, finder),
+          copyHandler(platform),
           positiveFileHandler(platform),
         ],
         consumers: [recordRoutes],

@@ -3,6 +3,8 @@ import { accountHandlers } from './accounts/handlers.ts';
 import { setUp } from './accounts/set-up.ts';
 import { LiveBalances } from './balances/live-balances.ts';
 import { cardHandlers } from './cards/handlers.ts';
+import { standInAdvices } from './cards/stand-in-advices.ts';
+import { reportDays } from './day/gauges.ts';
 import { dayHandlers } from './day/handlers.ts';
 import { entryHandlers } from './entries/handlers.ts';
 import { Gate } from './gate/gate.ts';
@@ -28,7 +30,8 @@ export const depositsService = defineService<PrismaClient>({
         replayHandler(platform, live),
         ...proofHandlers(platform),
       ],
-      consumers: [setUp, live.repair],
+      consumers: [setUp, live.repair, standInAdvices(platform, gate)],
+      start: () => reportDays(platform),
     };
   },
 });

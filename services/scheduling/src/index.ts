@@ -1,6 +1,7 @@
 import { defineService } from '@estes/infra';
 import { calendarHandlers, setUp } from './calendar/handlers.ts';
 import { closeJob } from './close/close.ts';
+import { reportCloses } from './close/gauges.ts';
 import { closeLogHandler } from './close/log.ts';
 import { PrismaClient } from './generated/client.ts';
 
@@ -12,5 +13,6 @@ export const schedulingService = defineService<PrismaClient>({
     handlers: [...calendarHandlers(platform), closeLogHandler(platform)],
     jobs: [closeJob(platform)],
     consumers: [setUp],
+    start: () => reportCloses(platform),
   }),
 });

@@ -83,6 +83,10 @@ create function list_inbox(of_consumer text, of_source text)
     select credit_union_id, position from inbox where consumer = of_consumer and source = of_source
   $$;
 
+create function count_parked() returns table (credit_union_id text, parked integer)
+  language sql security definer set search_path from current
+  as $$ select credit_union_id, count(*)::integer from parked group by credit_union_id $$;
+
 create function list_waiting_jobs() returns table (credit_union_id text)
   language sql security definer set search_path from current
   as $$

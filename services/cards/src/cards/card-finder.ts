@@ -1,10 +1,10 @@
-import type { Context } from '@estes/contracts';
+import { isOutage, type Context, type Refusal } from '@estes/contracts';
 import { batcher, sql, type Platform } from '@estes/infra';
 import { readBefore } from '../deadline.ts';
+import { DIGESTED, readCopies, type DigestedRow } from './card-copies.ts';
 import { cardOf, numberDigest, type Card, type CardRow } from './card.ts';
 
 const MAX_REMEMBERED = 200_000;
-const COLUMNS = sql`id, member, account_id, expiry`;
 
 /** Finds cards by number: from memory, else with one query at a time for each credit union. */
 export class CardFinder {
@@ -15,7 +15,9 @@ export class CardFinder {
 
   constructor(platform: Platform) {
     this.#platform = platform;
-    this.#lookUp = batcher({
+    // A restore may have undone a card's issue.
+    platform.housing.onRestored(() => this.#remembered.clear());
+    this.#lookUp = batcher<string, Card | undefined>({
       maxBatch: 1000,
       maxWaiting: 20_000,
       run: (creditUnionId, digests: string[]) => this.#read(creditUnionId, digests),
@@ -34,16 +36,24 @@ export class CardFinder {
 
   async byId(context: Context, id: string): Promise<Card | undefined> {
     const row = await this.#platform.db.read(context, (tx) =>
-      tx.first<CardRow>(sql`select ${COLUMNS} from cards where id = ${id}`),
+      tx.first<CardRow>(sql`select ${DIGESTED} from cards where id = ${id}`),
     );
     return row && cardOf(row);
   }
 
-  async #read(creditUnionId: string, digests: string[]): Promise<(Card | undefined)[]> {
-    const rows = await this.#platform.db.read({ creditUnionId }, (tx) =>
-      tx.query<CardRow & { numberDigest: string }>(sql`
-        select number_digest, ${COLUMNS} from cards where number_digest = any (${digests})`),
-    );
+  async #read(creditUnionId: string, digests: string[]): Promise<(Card | undefined | Refusal)[]> {
+    const { db, cache } = this.#platform;
+    let rows: DigestedRow[];
+    try {
+      rows = await db.read({ creditUnionId }, (tx) =>
+        tx.query(sql`select ${DIGESTED} from cards where number_digest = any (${digests})`),
+      );
+    } catch (error) {
+      if (!isOutage(error)) throw error;
+      // That a card has no copy does not make it unknown.
+      const copies = await readCopies(cache, creditUnionId, digests);
+      return copies.map((row) => (row ? cardOf(row) : (error as Refusal)));
+    }
     const found = new Map(rows.map((row) => [row.numberDigest, cardOf(row)]));
     for (const [digest, card] of found) this.#remembered.set(digest, card);
     for (const oldest of this.#remembered.keys()) {

@@ -2,6 +2,7 @@ import { cards, deposits, id as idForm, pageOf, readCursor, Refusal } from '@est
 import { handle, newId, type Handler, type Platform } from '@estes/infra';
 import type { Card, PrismaClient } from '../generated/client.ts';
 import type { Directory } from '../routing/directory.ts';
+import { writeCopies } from './card-copies.ts';
 import { numberDigest } from './card.ts';
 
 function viewOf({ id, last4, expiry, member, suffix, issuedAt }: Card): cards.CardView {
@@ -9,7 +10,7 @@ function viewOf({ id, last4, expiry, member, suffix, issuedAt }: Card): cards.Ca
 }
 
 export function cardHandlers(platform: Platform<PrismaClient>, directory: Directory): Handler[] {
-  const { db, call, once, vault, now } = platform;
+  const { db, call, once, cache, vault, now } = platform;
   return [
     handle(cards.issueCard, async ({ number, expiry, accountNumber }, context) => {
       const { creditUnionId } = context;
@@ -20,7 +21,7 @@ export function cardHandlers(platform: Platform<PrismaClient>, directory: Direct
       ]);
       const digest = numberDigest(vault, creditUnionId, number);
 
-      return once(cards.issueCard.output, context, async (tx) => {
+      const card = await once(cards.issueCard.output, context, async (tx) => {
         tx.lock(digest);
         const earlier = await tx.models.card.findFirst({ where: { numberDigest: digest } });
         if (earlier) {
@@ -37,6 +38,9 @@ export function cardHandlers(platform: Platform<PrismaClient>, directory: Direct
         tx.emit(cards.cardIssued, { id: row.id, accountId, accountNumber });
         return viewOf(row);
       });
+      const copy = { ...card, numberDigest: digest, member: accountNumber.member, accountId };
+      await writeCopies(cache, creditUnionId, [copy]);
+      return card;
     }),
 
     handle(cards.getCard, async ({ id }, context) => {

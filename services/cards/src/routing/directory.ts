@@ -75,8 +75,9 @@ export class Directory {
     const waitMs = this.#readAtMs + RELOAD_GAP_MS - performance.now();
     if (waitMs > 0) await sleep(waitMs);
     this.#readAtMs = performance.now();
-    const known = this.#routes.creditUnionIds.size;
+    const known = [...this.#routes.creditUnionIds];
     const rows = await this.#platform.db.sweep<Route>(sql`select * from list_routes(${known})`);
-    if (rows.length > 0) this.#routes = new Routes(rows);
+    // Added to, so that the credit unions of a server that is down are not forgotten.
+    if (rows.length > 0) this.#routes = new Routes([...this.#routes.all, ...rows]);
   }
 }

@@ -15,6 +15,7 @@ const withoutFill = (institution: string): string => institution.replace(/^0+/, 
 
 /** Selects the credit union for a card message. */
 export class Routes {
+  readonly all: readonly Route[];
   readonly creditUnionIds = new Set<string>();
   readonly #byPrefix = new Map<string, string>();
   readonly #byInstitution = new Map<string, Set<string>>();
@@ -22,6 +23,7 @@ export class Routes {
   readonly #prefixLengths: number[];
 
   constructor(routes: readonly Route[]) {
+    this.all = routes;
     for (const { creditUnionId, routingNumbers, cardPrefixes } of routes) {
       this.creditUnionIds.add(creditUnionId);
       for (const prefix of cardPrefixes) this.#byPrefix.set(prefix, creditUnionId);

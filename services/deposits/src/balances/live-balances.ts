@@ -21,7 +21,7 @@ import * as store from './membership-store.ts';
 export type Reading = ReturnType<typeof clockOf> & { readonly memberships: Membership[] };
 
 const DAY = 'deposits:day';
-const nameOf = (member: MemberNumber): string => `deposits:member:${member}`;
+const nameOf = deposits.copyNameOf;
 
 /** Memberships by way of Redis. A stale, flushed or dead Redis costs time, and never money. */
 export class LiveBalances {
@@ -54,10 +54,13 @@ export class LiveBalances {
   }
 
   /** Only what has been committed may be published. */
-  publish(creditUnionId: string, memberships: readonly Membership[], day?: Day): Promise<boolean> {
+  publish(creditUnionId: string, memberships: readonly Membership[], day: Day): Promise<boolean> {
+    const { now } = clockOf(day, this.#platform.now());
     const copies = new Map<string, Versioned>();
-    for (const each of memberships) copies.set(nameOf(each.member), store.formatMembership(each));
-    if (day) copies.set(DAY, { version: day.version, value: JSON.stringify(day) });
+    for (const each of memberships) {
+      copies.set(nameOf(each.member), store.formatMembership(each, now));
+    }
+    copies.set(DAY, { version: day.version, value: JSON.stringify(day) });
     return this.#platform.cache.write(creditUnionId, copies);
   }
 
@@ -101,10 +104,11 @@ export class LiveBalances {
           .filter(([, version], at) => (copies[at]?.version ?? 0) < version)
           .map(([member]) => member);
         const down = (): Refusal => new Refusal('unavailable', 'Redis is not answering.');
-        if (!(await this.publish(tx.creditUnionId, [], await readDay(tx)))) throw down();
+        const day = await readDay(tx);
+        if (!(await this.publish(tx.creditUnionId, [], day))) throw down();
         for (let from = 0; from < behind.length; from += 500) {
           const memberships = await store.loadMemberships(tx, behind.slice(from, from + 500));
-          if (!(await this.publish(tx.creditUnionId, memberships))) throw down();
+          if (!(await this.publish(tx.creditUnionId, memberships, day))) throw down();
         }
       }),
     ],

@@ -1,6 +1,6 @@
 import type { MemberNumber } from '@estes/contracts';
 import { sql, type Transaction, type Versioned } from '@estes/infra';
-import type { Account, Hold, Membership } from '../accounts/account.ts';
+import { availableIn, type Account, type Hold, type Membership } from '../accounts/account.ts';
 
 export interface Version {
   readonly member: MemberNumber;
@@ -9,11 +9,14 @@ export interface Version {
 
 type Written<T> = { [K in keyof T]: T[K] extends bigint | Date ? string : T[K] };
 type WrittenHold = Omit<Written<Hold>, 'expiresAt'> & { expiresAt: string | null };
-type WrittenAccount = Omit<Written<Account>, 'holds'> & { holds: WrittenHold[] };
+type WrittenAccount = Omit<Written<Account>, 'holds'> & {
+  holds: WrittenHold[];
+  available?: string;
+};
 
 /** Reads the JSON that `loadMemberships` builds, which is also what Redis holds. */
 export function parseMembership(member: MemberNumber, { version, value }: Versioned): Membership {
-  const accounts = (JSON.parse(value) as WrittenAccount[]).map((account) => ({
+  const accounts = (JSON.parse(value) as WrittenAccount[]).map(({ available, ...account }) => ({
     ...account,
     booked: BigInt(account.booked),
     pending: BigInt(account.pending),
@@ -27,9 +30,11 @@ export function parseMembership(member: MemberNumber, { version, value }: Versio
   return { member, version, accounts };
 }
 
-export function formatMembership({ version, accounts }: Membership): Versioned {
+/** `available` is for stand-in, which knows none of the rules that make it. */
+export function formatMembership({ version, accounts }: Membership, now: Date): Versioned {
   const written = accounts.map((account) => ({
     ...account,
+    available: String(availableIn(account, now)),
     booked: String(account.booked),
     pending: String(account.pending),
     holds: account.holds.map((hold) => ({ ...hold, amount: String(hold.amount) })),

@@ -16,7 +16,10 @@ export interface Authorization {
   readonly purpose: deposits.Purpose;
   readonly description: string;
   readonly amount: Cents;
-  /** What is left after reversals. It only falls, so refunds never exceed the amount. */
+  /**
+   * What is left after reversals. It only falls, so refunds never exceed the amount. A declined
+   * one keeps it too, since stand-in may turn out to have approved it.
+   */
   readonly standing: Cents;
   readonly approvalCode: string | null;
   readonly retrievalKey: string | null;
@@ -33,7 +36,11 @@ export interface AuthorizationQuery {
   readonly completionOf?: string | undefined;
 }
 
-/** Stands in for a message that has been named before it arrived. */
+/** What a reversal could still give back. */
+export const inForce = ({ state, standing }: Authorization): Cents =>
+  state === 'declined' ? 0n : standing;
+
+/** Keeps a place for a message that has been named before it arrived. */
 export function awaited(
   facts: Facts,
   known: Partial<Authorization> & { id: string },

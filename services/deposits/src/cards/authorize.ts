@@ -56,12 +56,15 @@ function findAccount(
   return chooseAccount(facts.membership(card.member), card, choice);
 }
 
-function examine(facts: Facts, message: Message): Case {
+function examine(facts: Facts, message: Message, overruling: boolean): Case {
   const { card, id, retrievalKey } = message;
-  const foretold = [
-    facts.authorization(id),
-    ...resembling(facts, card?.id ?? null, { retrievalKey }),
-  ].find((each) => each?.state === 'awaited');
+  const named = facts.authorization(id);
+  const foretold =
+    overruling && named?.state === 'declined'
+      ? named
+      : [named, ...resembling(facts, card?.id ?? null, { retrievalKey })].find(
+          (each) => each?.state === 'awaited',
+        );
   const original = findHold(facts, message);
   const found = findAccount(facts, message, original);
   const asked = message.asHeld && original?.state === 'held' ? original.standing : message.amount;
@@ -113,13 +116,8 @@ function completion(facts: Facts, { message, original }: Case, completionId: str
   return accountId ? [...effects, { kind: 'release', accountId, holdId }] : effects;
 }
 
-/** Six digits from the id's last bits, which are a hash or random. */
-const approvalCodeOf = (id: string): string =>
-  String(parseInt(id.slice(-12), 16) % 1_000_000).padStart(6, '0');
-
-function decide(facts: Facts, context: Context, message: Message): Decision<deposits.CardDecision> {
-  const found = examine(facts, message);
-  const { account, foretold, asked, amount } = found;
+function decide(facts: Facts, context: Context, found: Case): Decision<deposits.CardDecision> {
+  const { message, account, foretold, asked, amount } = found;
   const { card, action, direction, purpose, description, reference } = message;
   const declined = reasonToDecline(facts, found);
   // Two terminals can send the same trace number in the same second. The first keeps the name.
@@ -145,13 +143,13 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
   if (foretold && foretold.id !== id) {
     effects.push({ kind: 'remember', authorization: { ...foretold, retrievalKey: null } });
   }
-  const approvalCode = declined ? undefined : (message.approvalCode ?? approvalCodeOf(id));
+  const approvalCode = declined ? undefined : (message.approvalCode ?? deposits.approvalCodeOf(id));
   const authorization: Authorization = {
     ...{ id, direction, purpose, description, amount: asked, at: facts.now },
     state: declined ? 'declined' : action === 'hold' ? 'held' : 'posted',
     cardId: card?.id ?? null,
     accountId: account?.id ?? null,
-    standing: declined ? 0n : amount,
+    standing: amount,
     approvalCode: approvalCode ?? null,
     retrievalKey: message.retrievalKey ?? null,
     entryId: entry?.id ?? null,
@@ -175,6 +173,8 @@ export function authorizing(message: Message): Rule<deposits.CardDecision> {
     members: [card?.member ?? NO_MEMBER],
     authorizations: { cardId: card?.id ?? null, references },
     shape: deposits.cardDecision,
-    decide: (facts, context) => decide(facts, context, message),
+    overrules: ({ declined }) => message.stoodIn === true && declined !== undefined,
+    decide: (facts, context, overruled) =>
+      decide(facts, context, examine(facts, message, overruled?.id === id)),
   };
 }

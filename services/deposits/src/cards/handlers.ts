@@ -3,6 +3,7 @@ import { handle, type Handler, type Platform } from '@estes/infra';
 import type { LiveBalances } from '../balances/live-balances.ts';
 import type { Gate } from '../gate/gate.ts';
 import { readAuthorizations } from './authorization-store.ts';
+import { inForce } from './authorization.ts';
 import { authorizing } from './authorize.ts';
 import { answerInquiry } from './inquire.ts';
 import { reversing } from './reverse.ts';
@@ -24,7 +25,7 @@ export function cardHandlers({ db }: Platform, gate: Gate, live: LiveBalances): 
       if (!found || found.state === 'awaited') {
         throw new Refusal('authorization_not_found', `There is no authorization ${id}.`);
       }
-      return { ...found, state: found.state };
+      return { ...found, state: found.state, standing: inForce(found) };
     }),
   ];
 }

@@ -2,7 +2,7 @@ import { deposits, type Context } from '@estes/contracts';
 import { against, entryOf } from '../entries/entry.ts';
 import type { Decision, Effect, Facts, Rule } from '../gate/rule.ts';
 import { holdsInForce } from '../holds/holds.ts';
-import { awaited, NO_MEMBER, resembling, type Authorization } from './authorization.ts';
+import { awaited, inForce, NO_MEMBER, resembling, type Authorization } from './authorization.ts';
 import { outcomeOf } from './card-answer.ts';
 
 type Message = deposits.CardReversal;
@@ -34,7 +34,8 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
   let entry: deposits.Entry | undefined;
 
   const { giveBack, actualAmount } = message;
-  const standing = giveBack === undefined ? actualAmount : (original?.standing ?? 0n) - giveBack;
+  const left = original ? inForce(original) : 0n;
+  const standing = giveBack === undefined ? actualAmount : left - giveBack;
   const declined = standing < 0n ? 'invalid_amount' : undefined;
 
   if (original && !declined && standing < original.standing) {

@@ -1,12 +1,8 @@
-import { isOutage, isRefusal, Refusal, type Context } from '@estes/contracts';
+import { isOutage, type Context, type Refusal } from '@estes/contracts';
 import {
   batcher,
-  keyReused,
   newId,
-  readAnswer,
   readAnswers,
-  storeAnswers,
-  writeAnswer,
   type Platform,
   type StoredAnswer,
   type Transaction,
@@ -17,6 +13,7 @@ import { lockMemberships } from '../balances/membership-store.ts';
 import { readAuthorizations } from '../cards/authorization-store.ts';
 import { shareDay } from '../day/day-store.ts';
 import type { Day } from '../day/day.ts';
+import { AnswerBook } from './answer-book.ts';
 import type { Rule } from './rule.ts';
 import { save } from './save.ts';
 import { Worksheet } from './worksheet.ts';
@@ -56,19 +53,19 @@ export class Gate {
     requests: readonly Request<Answer>[],
     check?: (day: Day) => void,
   ): Promise<(Answer | Refusal)[]> {
-    const { answers, fresh } = await this.#platform.db.transact(
+    const { answers, day, fresh } = await this.#platform.db.transact(
       { creditUnionId },
       async (tx) => {
-        const { sheet, known, missed } = await this.#lockAndRead(tx, requests);
+        const { sheet, stored, missed } = await this.#lockAndRead(tx, requests);
         check?.(sheet.day);
-        const first: StoredAnswer[] = [];
-        const answers = requests.map((request) => answer(request, sheet, known, first));
-        storeAnswers(tx, first);
-        return { answers, fresh: [...missed, ...save(tx, sheet)] };
+        const book = new AnswerBook(stored);
+        const answers = requests.map(({ rule, context }) => book.answer(rule, context, sheet));
+        book.save(tx);
+        return { answers, day: sheet.day, fresh: [...missed, ...save(tx, sheet)] };
       },
       'posting',
     );
-    await this.#live.publish(creditUnionId, fresh);
+    await this.#live.publish(creditUnionId, fresh, day);
     return answers;
   }
 
@@ -76,7 +73,7 @@ export class Gate {
   async #lockAndRead(
     tx: Transaction,
     requests: readonly Request[],
-  ): Promise<{ sheet: Worksheet; known: Map<string, StoredAnswer>; missed: Membership[] }> {
+  ): Promise<{ sheet: Worksheet; stored: StoredAnswer[]; missed: Membership[] }> {
     const members = [...new Set(requests.flatMap(({ rule }) => rule.members))];
     const keys = requests.flatMap(({ context }) => context.idempotency?.key ?? []);
     const queries = requests.flatMap(({ rule }) => rule.authorizations ?? []);
@@ -88,7 +85,7 @@ export class Gate {
     ]);
     const realNow = this.#platform.now();
     const sheet = new Worksheet({ day, realNow, newId, memberships, authorizations });
-    return { sheet, known: new Map(stored.map((each) => [each.key, each])), missed };
+    return { sheet, stored, missed };
   }
 
   /** A group that fails is halved until the command at fault is alone. */
@@ -106,32 +103,4 @@ export class Gate {
       return [...early, ...(await this.#isolating(creditUnionId, requests.slice(half)))];
     }
   }
-}
-
-/** Looks for a repeat before any rule. A first answer is added to `known` and `first`. */
-function answer<Answer>(
-  { rule, context }: Request<Answer>,
-  sheet: Worksheet,
-  known: Map<string, StoredAnswer>,
-  first: StoredAnswer[],
-): Answer | Refusal {
-  const { idempotency, deadline, traceparent } = context;
-  const earlier = idempotency && known.get(idempotency.key);
-  if (earlier) {
-    if (earlier.fingerprint !== idempotency.fingerprint) return keyReused();
-    return readAnswer(rule.shape, earlier.answer);
-  }
-  if (deadline !== undefined && Date.now() > deadline) {
-    return new Refusal('unavailable', 'The request waited too long, and was not decided.');
-  }
-
-  const decision = rule.decide(sheet, context);
-  if (!isRefusal(decision)) for (const effect of decision.effects) sheet.apply(effect, traceparent);
-  const outcome = isRefusal(decision) ? decision : decision.answer(sheet);
-  if (idempotency) {
-    const stored = { ...idempotency, answer: writeAnswer(rule.shape, outcome) };
-    known.set(stored.key, stored);
-    first.push(stored);
-  }
-  return outcome;
 }

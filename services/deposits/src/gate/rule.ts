@@ -40,5 +40,7 @@ export interface Rule<Answer> {
   readonly authorizations?: AuthorizationQuery;
   /** How the answer is stored under its key. */
   readonly shape: z.ZodType<Answer>;
-  readonly decide: (facts: Facts, context: Context) => Decision<Answer> | Refusal;
+  /** Whether the answer stored under the key gives way to a new decision. */
+  overrules?(earlier: Answer): boolean;
+  decide(facts: Facts, context: Context, overruled?: Answer): Decision<Answer> | Refusal;
 }

@@ -15,14 +15,14 @@ const CHUNK_LINES = 500;
 export function replayHandler({ db, now }: Platform, live: LiveBalances): Handler {
   /** With `last`, no posting can add to the journal, so a short chunk proves that it is empty. */
   async function bookChunk(context: Context, { last }: { last: boolean }) {
-    const { changed, ...chunk } = await db.transact(
+    const { changed, day, ...chunk } = await db.transact(
       context,
       async (tx) => {
         tx.lock('replay');
         const day = await (last ? seizeDay(tx) : shareDay(tx));
         const replaying = day.mode === 'replaying';
         if (!replaying && !isClosing(day)) {
-          return { booked: 0, drained: true, replaying, changed: [] };
+          return { booked: 0, drained: true, replaying, day, changed: [] };
         }
         const lines = await takeFromJournal(tx, { through: day.date, limit: CHUNK_LINES });
         const members = [...new Set(lines.flatMap(({ member }) => member ?? []))];
@@ -35,11 +35,11 @@ export function replayHandler({ db, now }: Platform, live: LiveBalances): Handle
 
         const drained = lines.length < CHUNK_LINES;
         if (last && drained && replaying) writeDay(tx, { ...day, mode: 'online' });
-        return { booked: entries.length, drained, replaying, changed: save(tx, sheet) };
+        return { booked: entries.length, drained, replaying, day, changed: save(tx, sheet) };
       },
       'posting',
     );
-    await live.publish(context.creditUnionId, changed);
+    await live.publish(context.creditUnionId, changed, day);
     return chunk;
   }
 

@@ -55,7 +55,5 @@ export function transactionHandlers({ call }: Platform): Handler[] {
       };
       return { ...receiptOf(await call(deposits.post, transaction, context)), from, to, amount };
     }),
-
-    handle(router.routeCard, (input, context) => call(deposits.decideCard, input, context)),
   ];
 }

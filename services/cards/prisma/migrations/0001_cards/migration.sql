@@ -24,7 +24,7 @@ create table routes (
 );
 comment on table routes is 'append-only';
 
--- Rows are only added, so a reader that knows as many as there are needs none.
-create function list_routes(known integer) returns setof routes
+-- Rows are only added, so a reader needs only those that it does not have.
+create function list_routes(known text[]) returns setof routes
   language sql security definer set search_path from current
-  as $$ select * from routes where (select count(*) from routes) <> known $$;
+  as $$ select * from routes where credit_union_id <> all (known) $$;

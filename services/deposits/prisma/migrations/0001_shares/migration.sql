@@ -139,3 +139,12 @@ create table authorizations (
 );
 create index on authorizations (retrieval_key, at) where retrieval_key is not null;
 create index on authorizations (card_id, approval_code, at) where state = 'held';
+
+-- For metrics, which look across credit unions.
+create function list_days() returns table (credit_union_id text, mode text, depth integer)
+  language sql security definer set search_path from current
+  as $$
+    select credit_union_id, mode,
+      (select count(*)::integer from journal j where j.credit_union_id = d.credit_union_id)
+    from business_days d
+  $$;

@@ -28,3 +28,15 @@ create table close_steps (
   foreign key (credit_union_id, date) references closes
 );
 comment on table close_steps is 'append-only';
+
+-- For metrics, which look across credit unions.
+create index on closes (credit_union_id) where finished_at is null;
+create function list_open_closes()
+  returns table (credit_union_id text, started_at timestamptz, steps_done integer)
+  language sql security definer set search_path from current
+  as $$
+    select credit_union_id, started_at, (
+      select count(*)::integer from close_steps s
+      where s.credit_union_id = c.credit_union_id and s.date = c.date)
+    from closes c where finished_at is null
+  $$;

@@ -1,0 +1,163 @@
+import { randomInt, randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { eventually, times } from './api.ts';
+import { connectProcessor, issueCard, purchase, repeat } from './cards.ts';
+
+const OPENING_CENTS = 20_00;
+/** As long as a card network waits for an issuer. */
+const PATIENCE_MS = 2000;
+const GIVE_UP_MS = 90_000;
+
+export const dollars = (cents) => (cents / 100).toFixed(2);
+export const centsOf = (amount) => Math.round(Number(amount) * 100);
+const sum = (values) => values.reduce((total, each) => total + each, 0);
+
+/** A processor that dials again when its connection is lost. Silence is the code `none`. */
+export function steadyProcessor(connectionNow) {
+  let link;
+  return {
+    async request(message) {
+      const mine = (link ??= connectProcessor(connectionNow(), { timeoutMs: PATIENCE_MS }));
+      try {
+        return (await (await mine).request(message)).fields;
+      } catch (error) {
+        if (link === mine && !/^no 0\d10 came|^no 0\d30 came/.test(error.message)) link = undefined;
+        return { 39: 'none' };
+      }
+    },
+    close: async () => (await link?.catch(() => undefined))?.close(),
+  };
+}
+
+/**
+ * Card purchases and teller deposits on accounts that are kept near zero, so that funds decide.
+ * Each request is repeated under its own identity until it has a final answer.
+ */
+export class Load {
+  purchases = [];
+  deposits = [];
+  /** Each 91 or silence, with the time at which it was sent. */
+  unanswered = [];
+
+  static async start(cu, { accounts = 6, terminals = 8, pauseMs = 5 } = {}) {
+    const load = new Load();
+    load.cu = cu;
+    load.holders = await Promise.all(
+      times(accounts, async () => {
+        const account = await cu.openAccount({ balance: dollars(OPENING_CENTS) });
+        return { account, card: await issueCard(cu, account) };
+      }),
+    );
+    load.processor = steadyProcessor(() => load.cu.connection);
+    const endsAt = Date.now() + 10 * 60_000;
+    const keepOn = async (act) => {
+      while (!load.stopping && Date.now() < endsAt) await act().then(() => sleep(pauseMs));
+    };
+    load.running = Promise.all([
+      ...times(terminals, () => keepOn(() => load.#buy())),
+      ...times(2, () => keepOn(() => load.#deposit())),
+    ]);
+    load.running.catch(() => undefined);
+    await load.goesOn();
+    return load;
+  }
+
+  /** Waits until more cards have had final answers, of both kinds, and more deposits too. */
+  async goesOn(count = 30) {
+    const [purchases, deposits] = [this.purchases.length, this.deposits.length];
+    await eventually(() => {
+      expect(this.purchases.length).toBeGreaterThan(purchases + count);
+      expect(this.purchases.slice(purchases).some(({ code }) => code === '00')).toBe(true);
+      expect(this.deposits.length).toBeGreaterThan(deposits + 2);
+    }, GIVE_UP_MS);
+  }
+
+  async stop() {
+    this.stopping = true;
+    await this.running.finally(() => this.processor.close());
+  }
+
+  /** How the cards fared from that moment on: for people, and for the promise of a failover. */
+  since(startedAt) {
+    const codes = this.unanswered.filter(({ at }) => at >= startedAt - PATIENCE_MS);
+    const answeredAt = this.purchases.map(({ at }) => at).filter((at) => at >= startedAt);
+    const gaps = answeredAt.map((at, index) => at - (answeredAt[index - 1] ?? startedAt));
+    return {
+      answered: answeredAt.length,
+      91: codes.filter(({ code }) => code === '91').length,
+      silences: codes.filter(({ code }) => code === 'none').length,
+      longestGapMs: gaps.reduce((longest, gap) => Math.max(longest, gap), 0),
+    };
+  }
+
+  /** Stops, and holds the books to what the terminals and the tellers were told. */
+  async verify({ overdrafts = false } = {}) {
+    await this.stop();
+    const { cu } = this;
+    expect(new Set(this.purchases.map(({ code }) => code))).toEqual(new Set(['00', '51']));
+    await eventually(async () => {
+      expect((await cu.get('/business-day')).mode).toBe('online');
+      for (const holder of this.holders) await this.#verifyAccount(holder, overdrafts);
+    });
+
+    const processor = steadyProcessor(() => cu.connection);
+    for (let from = 0; from < this.purchases.length; from += 200) {
+      const some = this.purchases.slice(from, from + 200);
+      const again = await Promise.all(some.map(({ message }) => settle(processor, message, [])));
+      expect(again.map((fields) => [fields[39], fields[38]])).toEqual(
+        some.map(({ code, approvalCode }) => [code, approvalCode]),
+      );
+    }
+    await processor.close();
+    for (const holder of this.holders) await this.#verifyAccount(holder, overdrafts);
+    const proof = await eventually(() => cu.get('/ledger/proof'));
+    expect(proof).toMatchObject({ balanced: true, differences: [] });
+  }
+
+  async #verifyAccount(holder, overdrafts) {
+    const paid = this.purchases.filter((each) => each.holder === holder && each.code === '00');
+    const received = this.deposits.filter((each) => each.holder === holder);
+    const history = await this.cu.history(holder.account);
+    const debits = history.filter(({ amount }) => centsOf(amount) < 0);
+    expect(debits.map(({ reference, amount }) => `${reference} ${amount}`).sort()).toEqual(
+      paid.map(({ message, cents }) => `${message.fields[37]} ${dollars(-cents)}`).sort(),
+    );
+    const net = sum(received.map(({ cents }) => cents)) - sum(paid.map(({ cents }) => cents));
+    const balance = dollars(OPENING_CENTS + net);
+    expect(await this.cu.balances(holder.account)).toEqual({ balance, available: balance });
+    if (!overdrafts) expect(history.filter((line) => centsOf(line.balance) < 0)).toEqual([]);
+  }
+
+  #anyHolder = () => this.holders[randomInt(this.holders.length)];
+
+  async #buy() {
+    const [holder, cents] = [this.#anyHolder(), randomInt(1_00, 5_00)];
+    const message = purchase(holder.card, dollars(cents));
+    const { 39: code, 38: approvalCode } = await settle(this.processor, message, this.unanswered);
+    this.purchases.push({ holder, cents, message, code, approvalCode, at: Date.now() });
+  }
+
+  async #deposit() {
+    const [holder, cents, key] = [this.#anyHolder(), randomInt(2_00, 10_00), randomUUID()];
+    const [path, body] = [`/accounts/${holder.account}/deposits`, { amount: dollars(cents) }];
+    for (const giveUpAt = Date.now() + GIVE_UP_MS; ; await sleep(100)) {
+      const answer = await this.cu.request('POST', path, body, { key }).catch(() => undefined);
+      if (answer?.status === 201) return this.deposits.push({ holder, cents });
+      if ((answer && ![503, 504].includes(answer.status)) || Date.now() > giveUpAt) {
+        throw new Error(`A deposit got ${JSON.stringify(answer?.body)}`);
+      }
+    }
+  }
+}
+
+async function settle(processor, message, unanswered) {
+  const giveUpAt = Date.now() + GIVE_UP_MS;
+  for (let sent = message; Date.now() < giveUpAt; sent = repeat(message)) {
+    const at = Date.now();
+    const fields = await processor.request(sent);
+    if (fields[39] !== '91' && fields[39] !== 'none') return fields;
+    unanswered.push({ code: fields[39], at });
+    await sleep(100);
+  }
+  throw new Error('A card message never got a final answer.');
+}
