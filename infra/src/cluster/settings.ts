@@ -10,22 +10,21 @@ export interface ClusterSettings {
   readonly address: { readonly host: string; readonly port: number };
 }
 
+const itemsOf = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
+
 export function required(env: Environment, name: string, example: string): string {
-  const value = env[name]?.trim();
-  if (!value) throw new Error(`Set ${name}, as in ${name}=${example}`);
+  const value = env[name]?.trim() ?? '';
+  if (itemsOf(value).length === 0) throw new Error(`Set ${name}, as in ${name}=${example}`);
   return value;
 }
 
 /** Reads `name=url,name=url`, in which a name may be left out. A URL is never quoted in an error. */
 function namedUrls(text: string, variable: string, scheme: RegExp): [string | undefined, string][] {
-  return text
-    .split(/[\s,]+/)
-    .filter(Boolean)
-    .map((item, at) => {
-      const [, name, url = ''] = /^(?:([a-z][a-z0-9-]*)=)?(.*)$/.exec(item) ?? [];
-      if (scheme.test(url) && URL.canParse(url.replace('{service}', 'service'))) return [name, url];
-      throw new Error(`Item ${at + 1} of ${variable} is not a URL of the right kind.`);
-    });
+  return itemsOf(text).map((item, at) => {
+    const [, name, url = ''] = /^(?:([a-z][a-z0-9-]*)=)?(.*)$/.exec(item) ?? [];
+    if (scheme.test(url) && URL.canParse(url.replace('{service}', 'service'))) return [name, url];
+    throw new Error(`Item ${at + 1} of ${variable} is not a URL of the right kind.`);
+  });
 }
 
 /** The first is the home server, which also keeps the bureau's own records. */
@@ -56,7 +55,7 @@ function peerUrls(env: Environment, hosted: readonly string[]): ClusterSettings[
 }
 
 function kafkaSettings(env: Environment): KafkaSettings {
-  const brokers = required(env, 'ESTES_KAFKA_BROKERS', 'kafka.example:9092').split(/[\s,]+/);
+  const brokers = itemsOf(required(env, 'ESTES_KAFKA_BROKERS', 'kafka.example:9092'));
   const { ESTES_KAFKA_TLS: tls = 'false', ESTES_KAFKA_USERNAME: username } = env;
   if (tls !== 'true' && tls !== 'false') throw new Error('ESTES_KAFKA_TLS must be true or false.');
   if (!username) return { brokers, ssl: tls === 'true' };
