@@ -1,9 +1,8 @@
 import { SERVICES } from '@estes/contracts';
 import pg from 'pg';
 import { shared } from '../support/api.ts';
+import { INSUFFICIENT_PRIVILEGE, runAsService } from '../support/database.ts';
 import { furnish } from '../support/routes.ts';
-
-const INSUFFICIENT_PRIVILEGE = { code: '42501' };
 
 let owner, ours, theirs, tables;
 const rowsOf = async (text, values?) => (await owner.query(text, values)).rows;
@@ -13,7 +12,7 @@ beforeAll(async () => {
   owner = new pg.Client(shared().postgresUrl);
   await owner.connect();
   tables = await rowsOf(
-    `select relnamespace::regnamespace::text as service, oid::regclass::text as name, relkind,
+    `select relnamespace::regnamespace::text as service, oid::regclass::text as name,
       relrowsecurity and relforcerowsecurity as forced
     from pg_class where relnamespace::regnamespace::text = any ($1) and relkind in ('r', 'p', 'v', 'm')`,
     [SERVICES],
@@ -24,16 +23,7 @@ afterAll(() => owner.end());
 const tenantTablesOf = (service) =>
   tables.filter((each) => each.service === service && each.name !== `${service}.migrations`);
 
-/** Runs one statement as a service would for a credit union, or for none, and keeps nothing. */
-async function asService(service, cu, text) {
-  await owner.query(`begin; set local session authorization estes_${service}`);
-  try {
-    if (cu) await owner.query('select placement.enter($1, 1)', [cu.id]);
-    return await rowsOf(text);
-  } finally {
-    await owner.query('rollback');
-  }
-}
+const asService = (service, cu, text) => runAsService(owner, { service, cu }, text);
 
 describe.each(SERVICES)('%s', (service) => {
   const role = `estes_${service}`;

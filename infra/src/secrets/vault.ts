@@ -73,10 +73,10 @@ export class Vault {
     return createHmac('sha256', this.#hashKey).update(JSON.stringify(parts)).digest('hex');
   }
 
-  /** The first 128 bits of a keyed hash, written to fit a `uuid` column. */
+  /** A keyed hash as a version 8 UUID, since clients check the ids that they are given. */
   digestId(...parts: [use: string, ...string[]]): string {
     const hex = this.digest(...parts);
-    const middle = `${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}`;
+    const middle = `${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}`;
     return `${hex.slice(0, 8)}-${middle}-${hex.slice(20, 32)}`;
   }
 }
