@@ -156,3 +156,10 @@ export function send(cu, route, { path = {}, query = {}, body }, options?) {
   const url = `${filled}?${new URLSearchParams(query)}`;
   return new Api(cu.connection).request(method, url, body, options);
 }
+
+/** A route's part of the OpenAPI document. */
+export function operationOf(document, route) {
+  const [method, template] = route.split(' ');
+  const path = template.replace('~', '/v1/credit-unions/{creditUnionId}');
+  return document.paths[path][method.toLowerCase()];
+}

@@ -36,6 +36,7 @@ export const revokeApiClient = command('bureau.revokeApiClient', {
     at: 'DELETE ~/api-clients/{id}',
     summary: "Revoke an API client's token",
     permission: 'clients.manage',
+    refusals: ['not_found'],
   },
   input: { id },
   output: apiClient,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { command } from '../messages/command.ts';
 import { event } from '../messages/event.ts';
 import { page, paging } from '../messages/shapes.ts';
-import { plainDate, timeZone } from '../values/plain-date.ts';
+import { firstBusinessDate, plainDate, timeZone } from '../values/plain-date.ts';
 import { routingNumber } from '../values/routing-number.ts';
 import { text } from '../values/text.ts';
 
@@ -37,7 +37,9 @@ export const createCreditUnion = command('bureau.createCreditUnion', {
   },
   input: {
     ...creditUnion.shape,
-    businessDate: plainDate.optional().describe('The first business date. Today by default.'),
+    businessDate: firstBusinessDate
+      .optional()
+      .describe('The first business date. Today by default.'),
     server: z
       .string()
       .max(40)

@@ -8,6 +8,7 @@ export const followJob = command('bureau.followJob', {
     at: 'GET ~/jobs/{id}',
     summary: 'Follow long work',
     permission: 'operations.read',
+    refusals: ['not_found'],
   },
   input: {
     id: z.string().max(80),

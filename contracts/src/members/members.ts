@@ -57,7 +57,12 @@ export const listMembers = command('members.listMembers', {
 });
 
 export const getMember = command('members.getMember', {
-  route: { at: 'GET ~/members/{number}', summary: 'Read a member', permission: 'members.read' },
+  route: {
+    at: 'GET ~/members/{number}',
+    summary: 'Read a member',
+    permission: 'members.read',
+    refusals: ['member_not_found'],
+  },
   input: { number: memberNumber },
   output: member,
 });

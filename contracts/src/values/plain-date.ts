@@ -4,13 +4,26 @@ import { z } from 'zod';
 /** A day on a calendar as `YYYY-MM-DD`, with no time or zone. Compare with `<` and `===`. */
 export type PlainDate = string & z.$brand<'PlainDate'>;
 
+const OUT_OF_RANGE = 'must fall between 1880 and 2199';
+
 export const plainDate = z.iso
   .date('must be a real date written YYYY-MM-DD')
-  .refine((date) => date >= '1880' && date < '2200', 'must fall between 1880 and 2199')
+  .refine((date) => date >= '1880' && date < '2200', OUT_OF_RANGE)
   .brand<'PlainDate'>();
 
+/** Leaves room for every date that is reckoned from it, such as the next one. */
+export const firstBusinessDate = plainDate.refine(
+  (date) => date >= '1970' && date < '2100',
+  'must fall between 1970 and 2099',
+);
+
+const moment = z
+  .date()
+  .min(new Date('1880'), OUT_OF_RANGE)
+  .max(Date.UTC(2200) - 1, OUT_OF_RANGE);
+
 /** A moment in time. It travels as UTC text. */
-export const instant = z.codec(z.iso.datetime({ offset: true }), z.date(), {
+export const instant = z.codec(z.iso.datetime({ offset: true }), moment, {
   decode: (text) => new Date(text),
   encode: (date) => date.toISOString(),
 });

@@ -1,3 +1,4 @@
+import { maxHeaderSize } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
@@ -8,6 +9,7 @@ import { VERSION } from '../version.ts';
 import { openApiDocument } from './openapi.ts';
 import { allEndpoints } from './routes.ts';
 import { serveCommand, type Backend } from './serve-command.ts';
+import { ARRIVAL_MS, refuseUnreadable } from './unreadable.ts';
 
 /** How long a shutdown waits for the requests under way. */
 const DRAIN_MS = 5000;
@@ -51,7 +53,10 @@ export async function startHttp(
   { host, port }: { host: string; port: number },
 ): Promise<Listener> {
   const app = Fastify({
-    requestTimeout: 600_000,
+    requestTimeout: ARRIVAL_MS,
+    clientErrorHandler: refuseUnreadable,
+    // A parameter's own contract judges its length.
+    routerOptions: { maxParamLength: maxHeaderSize },
     frameworkErrors: (_error, _request, reply) =>
       void refuse(reply, new Refusal('invalid_request', 'The path is malformed.')),
   });
