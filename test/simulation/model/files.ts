@@ -1,0 +1,45 @@
+/**
+ * A file is `{status, items}`. An item is `{cents, credit, dated}` and perhaps an `account`, or is
+ * a `prenote`, or is for `anotherBank`. The model adds its `outcome`, `date` and `shortfall`.
+ */
+import { LEDGER } from './books.ts';
+import { bankingDayFrom } from './calendar.ts';
+import { most } from './money.ts';
+
+export const settlementDateOf = (item) => bankingDayFrom(item.dated);
+
+export const waitingIn = (file) => file.items.filter(({ outcome }) => outcome === 'waiting');
+
+export function balance(file) {
+  file.status = 'balanced';
+  for (const item of file.items) {
+    item.outcome = item.anotherBank ? 'other_institution' : item.prenote ? 'noted' : 'waiting';
+  }
+}
+
+/** A file that has moved money stays posted. */
+export function remove(file) {
+  for (const item of waitingIn(file)) item.outcome = 'withdrawn';
+  if (!file.items.some(({ date }) => date)) file.status = 'removed';
+}
+
+export const dueIn = (files, date) =>
+  files.flatMap(waitingIn).filter((item) => settlementDateOf(item) <= date);
+
+/** Credits first, then debits in the order received. A debit posts even if it overdraws. */
+export function postDue(books, files, date) {
+  for (const file of files) if (file.status === 'balanced') file.status = 'posted';
+  const due = dueIn(files, date);
+  for (const item of [
+    ...due.filter(({ credit }) => credit),
+    ...due.filter(({ credit }) => !credit),
+  ]) {
+    const { account, credit, cents } = item;
+    item.outcome = account ? 'posted' : 'suspended';
+    item.date = date;
+    if (account && !credit) item.shortfall = most(0n, cents - most(0n, books.available(account)));
+    const from = account ?? LEDGER.suspense;
+    books.move({ from, to: LEDGER.achSettlement, cents: credit ? -cents : cents, date });
+  }
+  return due;
+}
