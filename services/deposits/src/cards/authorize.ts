@@ -20,6 +20,8 @@ interface Case {
   readonly obstacle: deposits.DeclineReason | undefined;
   /** What a reversal or a completion that came first has said of it. */
   readonly foretold: Authorization | undefined;
+  /** Kept for it by reversals that knew only its retrieval reference. */
+  readonly placeByReference: Authorization | undefined;
   /** The hold that it completes. */
   readonly original: Authorization | undefined;
   readonly asked: Cents;
@@ -56,15 +58,24 @@ function findAccount(
   return chooseAccount(facts.membership(card.member), card, choice);
 }
 
-function examine(facts: Facts, message: Message, overruling: boolean): Case {
-  const { card, id, retrievalKey } = message;
+/** Reversals that came first may have named it in both ways, and the least that any left stands. */
+function foretelling(
+  facts: Facts,
+  { card, id, retrievalKey }: Message,
+  overruling: boolean,
+): Pick<Case, 'foretold' | 'placeByReference'> {
   const named = facts.authorization(id);
-  const foretold =
-    overruling && named?.state === 'declined'
-      ? named
-      : [named, ...resembling(facts, card?.id ?? null, { retrievalKey })].find(
-          (each) => each?.state === 'awaited',
-        );
+  const isKept = named?.state === 'awaited' || (overruling && named?.state === 'declined');
+  const placeByReference = resembling(facts, card?.id ?? null, { retrievalKey }).find(
+    (each) => each.state === 'awaited',
+  );
+  if (!isKept) return { foretold: placeByReference, placeByReference };
+  const standing = minCents(named.standing, (placeByReference ?? named).standing);
+  return { foretold: { ...named, standing }, placeByReference };
+}
+
+function examine(facts: Facts, message: Message, overruling: boolean): Case {
+  const { foretold, placeByReference } = foretelling(facts, message, overruling);
   const original = findHold(facts, message);
   const found = findAccount(facts, message, original);
   const asked = message.asHeld && original?.state === 'held' ? original.standing : message.amount;
@@ -73,6 +84,7 @@ function examine(facts: Facts, message: Message, overruling: boolean): Case {
     account: typeof found === 'string' ? undefined : found,
     obstacle: typeof found === 'string' ? found : undefined,
     foretold,
+    placeByReference,
     original,
     asked,
     amount: foretold ? minCents(asked, foretold.standing) : asked,
@@ -117,7 +129,7 @@ function completion(facts: Facts, { message, original }: Case, completionId: str
 }
 
 function decide(facts: Facts, context: Context, found: Case): Decision<deposits.CardDecision> {
-  const { message, account, foretold, asked, amount } = found;
+  const { message, account, foretold, placeByReference, asked, amount } = found;
   const { card, action, direction, purpose, description, reference } = message;
   const declined = reasonToDecline(facts, found);
   // Two terminals can send the same trace number in the same second. The first keeps the name.
@@ -140,8 +152,8 @@ function decide(facts: Facts, context: Context, found: Case): Decision<deposits.
     effects.push({ kind: 'hold', accountId: account.id, hold });
   }
 
-  if (foretold && foretold.id !== id) {
-    effects.push({ kind: 'remember', authorization: { ...foretold, retrievalKey: null } });
+  if (placeByReference) {
+    effects.push({ kind: 'remember', authorization: { ...placeByReference, retrievalKey: null } });
   }
   const approvalCode = declined ? undefined : (message.approvalCode ?? deposits.approvalCodeOf(id));
   const authorization: Authorization = {

@@ -95,6 +95,16 @@ describe('by retrieval reference', () => {
     expect(balances()).toEqual([40_00n, 40_00n]);
   });
 
+  test('early reversals that name a purchase in both ways both count, and are then spent', () => {
+    const { send, balances } = cardholder();
+    const paid = purchase(40_00n, alike);
+    [undo, reversal(paid, 10_00n), paid].forEach(send);
+    expect(balances()).toEqual([100_00n, 100_00n]);
+
+    send(purchase(5_00n, alike));
+    expect(balances()).toEqual([95_00n, 95_00n]);
+  });
+
   test('a reversal takes the completion before its hold, and an approval before a decline', () => {
     const { send, balances } = cardholder();
     const held = hold(30_00n, alike);
@@ -114,8 +124,12 @@ describe('in any order', () => {
     fc.assert(
       fc.property(cents, actuals, fc.gen(), (amount, left, g) => {
         const { send, balances } = cardholder();
-        const paid = purchase(amount);
-        shuffled(g, [paid, ...left.map((actual) => reversal(paid, actual))]).forEach(send);
+        const alike = { retrievalKey: 'reference' };
+        const paid = purchase(amount, alike);
+        const naming = () => (g(fc.boolean) ? { original: alike } : {});
+        shuffled(g, [paid, ...left.map((actual) => reversal(paid, actual, naming()))]).forEach(
+          send,
+        );
 
         const expected = 100_00n - left.reduce(minCents, amount);
         expect(balances()).toEqual([expected, expected]);
