@@ -1,5 +1,6 @@
 /** A card network that delays, reorders and repeats the ISO 8583 messages of each transaction. */
 import { inquiry, isoAmount, repeat } from '../../support/cards.ts';
+import { auditBalances } from '../audit.ts';
 import { storyOf } from '../card-stories.ts';
 import { accountFor, cardDecline, present, reverse } from '../model/cards.ts';
 
@@ -53,6 +54,9 @@ function applySale(world, { sale }) {
 async function deliver(world, step) {
   const { dice, processor } = world;
   world.tell(step.text);
+  // So that a message which should have moved nothing is checked too.
+  const named = accountFor(world.books, step.sale);
+  if (named) world.books.touched.add(named);
   // The first copy may have been lost, or the processor may not have waited for its answer.
   const { message } = step;
   const copies = dice.oneIn(5)
@@ -64,6 +68,7 @@ async function deliver(world, step) {
   const expected = (step.actualCents === undefined ? applySale : applyReversal)(world, step);
   expect(responses[0].fields).toMatchObject(expected);
   for (const response of responses) expect(response).toEqual(responses[0]);
+  await auditBalances(world, world.books.touched);
   const delivered = world.memory('delivered');
   delivered.push({ ...step, response: responses[0] });
   delivered.splice(0, delivered.length - REMEMBERED);
