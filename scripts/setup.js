@@ -43,18 +43,26 @@ function listing(folder) {
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19)) fail('Estes needs Node 20.19 or later.');
 
-step(
-  'installed',
-  'Installing…',
-  () => fs.readFileSync(join(root, 'package-lock.json')),
-  () => npm('ci', '--include=dev', '--no-audit', '--no-fund'),
-);
+// npm runs `prepare` before it packs, and in the clone that a git URL is installed from. It also
+// does after `npm ci`, which is left to install and nothing more.
+const preparing = process.argv.includes('--prepare');
+if (preparing && process.env.npm_command === 'ci') process.exit();
+
+if (!preparing || !fs.existsSync(join(root, 'node_modules/turbo'))) {
+  step(
+    'installed',
+    'Installing…',
+    () => fs.readFileSync(join(root, 'package-lock.json')),
+    () => npm('ci', '--include=dev', '--no-dry-run', '--no-audit', '--no-fund'),
+  );
+}
 step(
   'built',
   'Building…',
-  () => ['contracts', 'infra', 'services', 'gateway'].flatMap(listing).join('\n'),
+  () => ['contracts', 'infra', 'services', 'gateway', 'scripts'].flatMap(listing).join('\n'),
   () => npm('run', 'build'),
 );
+if (preparing) process.exit();
 
 const { obtainRedis } = await import('../infra/dist/embedded/redis-binary.js');
 try {
