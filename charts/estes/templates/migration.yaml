@@ -1,0 +1,45 @@
+{{- $name := include "estes.name" . -}}
+apiVersion: batch/v1
+kind: Job
+metadata:
+  name: {{ $name }}-migration
+  labels: {{- include "estes.labels" (list . "migration") | nindent 4 }}
+  annotations:
+    helm.sh/hook: pre-install,pre-upgrade
+    helm.sh/hook-delete-policy: before-hook-creation
+spec:
+  backoffLimit: 2
+  template:
+    metadata:
+      labels: {{- include "estes.labels" (list . "migration") | nindent 8 }}
+    spec:
+      {{- include "estes.pod" (list . .Values.defaults) | nindent 6 }}
+      restartPolicy: Never
+      containers:
+        - name: migration
+          {{- include "estes.container" (list . .Values.defaults) | nindent 10 }}
+          args: [migrate]
+          env:
+            {{- include "estes.env" . | nindent 12 }}
+            - name: ESTES_POSTGRES
+              {{- include "estes.fromSecret" .Values.postgres.ownerSecret | nindent 14 }}
+{{- if .Values.networkPolicy.enabled }}
+---
+# A hook as well, since the first migration runs before the release's other policies exist.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: {{ $name }}-migration
+  labels: {{- include "estes.labels" (list . "migration") | nindent 4 }}
+  annotations:
+    helm.sh/hook: pre-install,pre-upgrade
+    helm.sh/hook-weight: '-1'
+    helm.sh/hook-delete-policy: before-hook-creation
+spec:
+  podSelector:
+    matchLabels: {{- include "estes.selector" (list . "migration") | nindent 6 }}
+  policyTypes: [Ingress, Egress]
+  egress:
+    {{- include "estes.egressToDns" . | nindent 4 }}
+    {{- include "estes.egress" .Values.networkPolicy.to.postgres | nindent 4 }}
+{{- end }}
