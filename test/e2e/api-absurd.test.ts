@@ -30,6 +30,7 @@ function absurd(schema, valid) {
     if (format === 'date-time')
       return fc.tuple(anyOf(DATES), anyOf(TIMES)).map((it) => it.join(''));
     if (type === 'integer' || type === 'number') return anyOf(NUMBERS);
+    if (type === 'boolean') return fc.boolean();
     if (type === 'array') return fc.array(absurd(schema.items), { maxLength: 3 });
     if (type === 'object') {
       const fields = Object.entries(schema.properties ?? {});

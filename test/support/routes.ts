@@ -113,6 +113,10 @@ export const CASES = {
   'POST ~/authorizations/{id}/completions': [CARDS, named('held')],
   'POST ~/authorizations/{id}/reversals': [CARDS, named('paid')],
 
+  'GET ~/stand-in': [ROLES, plain],
+  'PUT ~/stand-in': [MANAGER, () => ({ body: { enabled: false, limitPerCard: '50.00' } })],
+  'GET ~/stand-in/approvals': [BOOKS, plain],
+
   'POST ~/files': [
     MANAGER,
     () => ({ query: { kind: 'ach' }, body: achFile([{ creditTo: '0', amount: '1.00' }]) }),
