@@ -8,27 +8,26 @@ const PASSWORDS = { POSTGRES_PASSWORD: 'of-postgres', REDIS_PASSWORD: 'of-redis'
 
 /** Through Compose's own loader, which checks the file against the specification. */
 function load(variables) {
-  const env = { PATH: process.env.PATH, COMPOSE_DISABLE_ENV_FILE: 'true', ...variables };
-  return JSON.parse(run('compose-spec', ['-format=json', 'docker-compose.yml'], { env }));
+  const env = { PATH: process.env.PATH, ...variables };
+  return JSON.parse(run('load-compose', ['docker-compose.yml'], { env }));
 }
 
 const { services } = load(PASSWORDS);
-const wordsOf = (name) => services[name].command.split(' ');
 const namesWhere = (holds) => Object.keys(services).filter((name) => holds(services[name]));
 
 test('every service runs, once the migration has', () => {
-  expect(namesWhere(({ command }) => /^serve /.test(command)).sort()).toEqual(PROCESSES);
+  expect(namesWhere(({ command }) => command?.[0] === 'serve').sort()).toEqual(PROCESSES);
   for (const name of PROCESSES) {
-    expect(wordsOf(name).slice(0, 3)).toEqual(['serve', name, '--host=0.0.0.0']);
+    expect(services[name].command.slice(0, 3)).toEqual(['serve', name, '--host=0.0.0.0']);
     expect(services[name].depends_on.migrate.condition).toBe('service_completed_successfully');
   }
 });
 
 test('every flag and variable is one that estes takes', () => {
   for (const name of [...PROCESSES, 'migrate']) {
-    expectUnderstood(wordsOf(name), services[name].environment);
+    expectUnderstood(services[name].command, services[name].environment);
   }
-  expect(flagsOf(/estes ([a-z ]+) \//.exec(services.keys.command)[1])).toBeDefined();
+  expect(flagsOf(/estes ([a-z ]+) \//.exec(services.keys.command[0])[1])).toBeDefined();
 });
 
 test('every host that a process is told of is on a network with it', () => {
