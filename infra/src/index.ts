@@ -25,3 +25,6 @@ export { startRedis } from './embedded/redis-server.ts';
 export * from './host.ts';
 export { migrate } from './postgres/migrations.ts';
 export * from './secrets/secrets.ts';
+
+// For an operator's commands
+export * from './operator.ts';

@@ -65,6 +65,12 @@ export const getCreditUnion = command('bureau.getCreditUnion', {
   output: creditUnion,
 });
 
+/** Enters a restored credit union in the bureau's own records, which may be older than it is. */
+export const reinstateCreditUnion = command('bureau.reinstateCreditUnion', {
+  input: creditUnion.shape,
+  output: z.object({}),
+});
+
 /** The bureau's own record that an id is taken. The credit union has no data anywhere yet. */
 export const creditUnionRegistered = event('bureau.credit_union_registered', {
   version: 1,

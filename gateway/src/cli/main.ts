@@ -3,6 +3,7 @@ import { VERSION } from '../version.ts';
 import type { CloseOptions } from './close.ts';
 import { dataOption, jsonOption, portOption } from './options.ts';
 import type { ProveOptions } from './prove.ts';
+import { addSafekeeping } from './safekeeping.ts';
 import type { ServeOptions } from './serve.ts';
 import type { StartOptions } from './start.ts';
 import type { TourOptions } from './tour.ts';
@@ -81,6 +82,7 @@ function program(): Command {
     .description("bring a cluster's databases up to date, as their owner")
     .action(async () => (await import('./serve.ts')).migrateCluster());
 
+  addSafekeeping(estes);
   return estes;
 }
 

@@ -6,8 +6,10 @@ import {
   postgresServers,
   readSecrets,
   required,
+  secretsFile,
   startTelemetry,
   Vault,
+  vaultOn,
   type Secrets,
 } from '@estes/infra';
 import { loadServices } from '../services.ts';
@@ -23,8 +25,7 @@ export interface ServeOptions {
 
 const PROCESSES = ['gateway', ...SERVICES];
 
-const clusterSecrets = (): Promise<Secrets> =>
-  readSecrets(required(process.env, 'ESTES_SECRETS_FILE', '/run/secrets/estes.json'));
+const clusterSecrets = (): Promise<Secrets> => readSecrets(secretsFile(process.env));
 
 /** Runs the named services against PostgreSQL, Redis and Kafka that somebody else runs. */
 export async function serve(names: string[], options: ServeOptions): Promise<void> {
@@ -37,7 +38,7 @@ export async function serve(names: string[], options: ServeOptions): Promise<voi
 
   const { env } = process;
   const secrets = await clusterSecrets();
-  const vault = new Vault(secrets);
+  const vault = vaultOn(secretsFile(env));
   const surroundings = {
     vault,
     cluster: clusterSettings(env, {

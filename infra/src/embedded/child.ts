@@ -11,12 +11,13 @@ export interface ServerPlan {
   readonly stopSignal: 'INT' | 'TERM';
   readonly logPath: string;
   readonly beforeStart?: () => void;
+  /** For a start that may be long, and whose failure would only repeat. */
+  readonly patience?: { readonly limitMs: number; readonly attempts: number };
   /** Rejects until the server answers. */
   readonly probe: () => Promise<unknown>;
 }
 
-const START_LIMIT_MS = 120_000;
-const GIVE_UP_AFTER_EXITS = 40;
+const PATIENCE = { limitMs: 120_000, attempts: 40 };
 
 /**
  * The server replaces the shell, and leaves behind a watcher that reads our end of a pipe. If we
@@ -45,8 +46,9 @@ export class ChildServer {
   }
 
   async #start(): Promise<void> {
-    const giveUpAt = Date.now() + START_LIMIT_MS;
-    for (let exits = 0; exits < GIVE_UP_AFTER_EXITS && Date.now() < giveUpAt; exits++) {
+    const { limitMs, attempts } = this.#plan.patience ?? PATIENCE;
+    const giveUpAt = Date.now() + limitMs;
+    for (let exits = 0; exits < attempts && Date.now() < giveUpAt; exits++) {
       if (this.#stopping) return;
       this.#spawn();
       while (this.#child && Date.now() < giveUpAt) {

@@ -1,12 +1,17 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, realpath, rm } from 'node:fs/promises';
-import { connect, createServer, type Server } from 'node:net';
-import { tmpdir } from 'node:os';
+import { mkdir, readFile, realpath, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { newSecrets, readSecrets, writePrivateFile, type Secrets } from '../secrets/secrets.ts';
-import { Vault } from '../secrets/vault.ts';
+import { z } from 'zod';
+import {
+  newSecrets,
+  readSecrets,
+  vaultOn,
+  writePrivateFile,
+  type Secrets,
+} from '../secrets/secrets.ts';
+import type { Vault } from '../secrets/vault.ts';
 import type { Logger } from '../telemetry/log.ts';
+import { isLocked, lock } from './folder-lock.ts';
 import { startPostgres } from './postgres-server.ts';
 import { startRedis } from './redis-server.ts';
 
@@ -18,26 +23,6 @@ export interface DataFolder {
   readonly postgresUrl: string;
   readonly redisUrl: string;
   close(): Promise<void>;
-}
-
-/** A socket makes a better lock than a file: it goes when its process does, however that ends. */
-async function lock(path: string): Promise<Server> {
-  const name = `estes-${createHash('sha256').update(path).digest('hex').slice(0, 24)}`;
-  const address = process.platform === 'linux' ? `\0${name}` : join(tmpdir(), name);
-  const taken = new Error(
-    `Estes is already running on ${path}. Stop it, or choose another --data.`,
-  );
-  await new Promise<void>((resolve, reject) => {
-    const probe = connect(address, () => {
-      probe.destroy();
-      reject(taken);
-    }).once('error', () => resolve());
-  });
-  if (process.platform !== 'linux') await rm(address, { force: true });
-  return new Promise((resolve, reject) => {
-    const server = createServer((socket) => socket.destroy()).once('error', () => reject(taken));
-    server.listen(address, () => resolve(server.unref()));
-  });
 }
 
 async function secretsIn(folder: string): Promise<Secrets> {
@@ -56,6 +41,8 @@ export async function openDataFolder(folder: string, log: Logger): Promise<DataF
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const path = await realpath(folder);
   const held = await lock(path);
+  if (!held)
+    throw new Error(`Estes is already running on ${path}. Stop it, or choose another --data.`);
   const servers: { stop(): Promise<void> }[] = [];
   const close = async (): Promise<void> => {
     await Promise.all(servers.map((server) => server.stop()));
@@ -63,9 +50,10 @@ export async function openDataFolder(folder: string, log: Logger): Promise<DataF
     held.close();
   };
   try {
-    await rm(join(path, 'connection.json'), { force: true });
+    for (const stale of ['connection.json', 'servers.json'])
+      await rm(join(path, stale), { force: true });
     const secrets = await secretsIn(path);
-    const vault = new Vault(secrets);
+    const vault = vaultOn(join(path, 'secrets.json'));
     const redis = await startRedis(path, { password: vault.digest('server', 'redis'), log });
     servers.push(redis.server);
     const password = vault.digest('server', 'postgres');
@@ -78,4 +66,17 @@ export async function openDataFolder(folder: string, log: Logger): Promise<DataF
     await close();
     throw error;
   }
+}
+
+const serverUrls = z.object({ postgresUrl: z.string(), redisUrl: z.string() });
+
+/** The servers of the Estes that is running on the folder, if one is. */
+export async function runningServers(
+  folder: string,
+): Promise<z.output<typeof serverUrls> | undefined> {
+  if (!(await isLocked(await realpath(folder)))) return undefined;
+  const text = await readFile(join(folder, 'servers.json'), 'utf8').catch(() => {
+    throw new Error(`Estes is starting or stopping on ${folder}. Try again.`);
+  });
+  return serverUrls.parse(JSON.parse(text));
 }

@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import pg from 'pg';
 import type { Logger } from '../telemetry/log.ts';
-import { ChildServer, freePort } from './child.ts';
+import { ChildServer, freePort, type ServerPlan } from './child.ts';
 import { postgresAccount, postgresBinaries, type Account } from './postgres-binaries.ts';
 
 const SETTINGS = {
@@ -20,10 +20,20 @@ const SETTINGS = {
   max_connections: 300,
   shared_buffers: '512MB',
   max_wal_size: '4GB',
+  // An archive that has stopped taking the log is given up before it fills the disk.
+  max_slot_wal_keep_size: '16GB',
   // The default would log the rows and values of a failed statement.
   log_error_verbosity: 'terse',
   log_min_error_statement: 'panic',
 };
+
+export interface PostgresOptions {
+  readonly password: string;
+  readonly log: Logger;
+  /** Over the usual ones. */
+  readonly settings?: Readonly<Record<string, string>>;
+  readonly patience?: ServerPlan['patience'];
+}
 
 /** A borrowed account may be unable to walk the path to its own folder, but can be started in it. */
 function inFolder(
@@ -38,7 +48,12 @@ function inFolder(
 }
 
 /** Builds the cluster under another name, so that an interrupted first start leaves none. */
-function initialize(folder: string, binaries: string, password: string, account?: Account): void {
+function initialize(
+  folder: string,
+  binaries: string,
+  { password, settings }: PostgresOptions,
+  account?: Account,
+): void {
   const draft = `${folder}.new`;
   rmSync(draft, { recursive: true, force: true });
   mkdirSync(draft, { mode: 0o700 });
@@ -49,7 +64,16 @@ function initialize(folder: string, binaries: string, password: string, account?
     if (ran.status !== 0) throw new Error(`${program} failed: ${ran.error?.message ?? ran.stderr}`);
   };
   const locale = ['--encoding=UTF8', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
-  run('initdb', ['-D', path, '--username=estes', '--no-locale', ...locale, '--auth=trust']);
+  const sync = settings?.fsync === 'off' ? ['--no-sync'] : [];
+  run('initdb', [
+    '-D',
+    path,
+    '--username=estes',
+    '--no-locale',
+    ...locale,
+    '--auth=trust',
+    ...sync,
+  ]);
   const prepare = `alter role estes password ${pg.escapeLiteral(password)}\ncreate database estes\n`;
   run('postgres', ['--single', '-D', path, '-c', 'exit_on_error=on', 'postgres'], prepare);
   writeFileSync(join(draft, 'pg_hba.conf'), 'host all all 127.0.0.1/32 scram-sha-256\n');
@@ -72,21 +96,25 @@ function clearStaleLock(folder: string): void {
 /** Starts PostgreSQL on loopback with its data in `folder`, and gives its owner's URL. */
 export async function startPostgres(
   folder: string,
-  { password, log }: { password: string; log: Logger },
+  wanted: PostgresOptions,
 ): Promise<{ url: string; server: ChildServer }> {
+  const { password, log, patience } = wanted;
   const account = postgresAccount();
   const binaries = postgresBinaries(account);
-  if (!existsSync(folder)) initialize(folder, binaries, password, account);
+  if (!existsSync(folder)) initialize(folder, binaries, wanted, account);
 
   const port = await freePort();
   const url = `postgres://estes:${password}@127.0.0.1:${port}/estes`;
   const { path, options } = inFolder(folder, account);
-  const settings = Object.entries({ ...SETTINGS, port }).map(([key, to]) => `--${key}=${to}`);
+  const settings = Object.entries({ ...SETTINGS, ...wanted.settings, port }).map(
+    ([key, to]) => `--${key}=${to}`,
+  );
   const server = new ChildServer(
     {
       name: 'PostgreSQL',
       command: [join(binaries, 'postgres'), '-D', path, ...settings],
       options,
+      patience,
       stopSignal: 'INT',
       logPath: `${folder}.log`,
       beforeStart: () => clearStaleLock(folder),

@@ -11,7 +11,7 @@ export interface Placement {
 interface Resident {
   readonly creditUnion: string;
   readonly epoch: number;
-  readonly state: 'resident' | 'frozen' | 'departed';
+  readonly state: 'resident' | 'arriving' | 'departed';
 }
 
 /** What a service may know of where credit unions live. */

@@ -74,7 +74,7 @@ export function isConflict(error: unknown): boolean {
   return error instanceof pg.DatabaseError && ['40001', '40P01'].includes(error.code ?? '');
 }
 
-/** The credit union does not live on that server, or has been restored. Nothing was done. */
+/** The credit union has left that server, is frozen, or has been restored. Nothing was done. */
 export function isMisplacement(error: unknown): boolean {
   return error instanceof pg.DatabaseError && error.code === '57E01';
 }

@@ -16,6 +16,11 @@ interface Migration {
   readonly checksum: string;
 }
 
+/** Migrations' checksums, by `SCHEMA/NAME`. */
+export type Checksums = Readonly<Record<string, string>>;
+
+export const MIGRATION_LOCK = `hashtext('estes migrations')`;
+
 const RUNTIME = new URL('../../migrations/runtime/', import.meta.url);
 export const PLACEMENT: Schema = {
   name: 'placement',
@@ -86,11 +91,31 @@ async function ensureRole(client: pg.Client, schema: string, vault: Vault): Prom
   await client.query(`${rowCount ? 'alter' : 'create'} role ${role} login password ${password}`);
 }
 
-async function migrateSchema(client: pg.Client, schema: Schema): Promise<string[]> {
-  const known = [
+async function migrationsOf(schema: Schema): Promise<Migration[]> {
+  return [
     ...(schema === PLACEMENT ? [] : await readMigrations(RUNTIME, 'runtime/')),
     ...(schema.migrations ? await readMigrations(schema.migrations, '') : []),
   ];
+}
+
+/** The services' migrations that this version of Estes has. */
+export async function knownMigrations(schemas: readonly Schema[]): Promise<Checksums> {
+  const known: Record<string, string> = {};
+  for (const schema of schemas) {
+    for (const each of await migrationsOf(schema))
+      known[`${schema.name}/${each.name}`] = each.checksum;
+  }
+  return known;
+}
+
+async function migrateSchema(
+  client: pg.Client,
+  schema: Schema,
+  only?: Checksums,
+): Promise<string[]> {
+  const known = (await migrationsOf(schema)).filter(
+    ({ name }) => !only || schema === PLACEMENT || `${schema.name}/${name}` in only,
+  );
   await client.query(`
     create schema if not exists ${schema.name};
     set local search_path = ${schema.name}, pg_temp;
@@ -117,21 +142,22 @@ async function migrateSchema(client: pg.Client, schema: Schema): Promise<string[
 
 /**
  * Brings every schema of one server up to date, or none, and returns the migrations that it
- * applied. The `home` server also keeps the bureau's own records.
+ * applied. The `home` server also keeps the bureau's own records. `only` builds the schemas as
+ * an earlier version had them.
  */
 export async function migrate(
-  { ownerUrl, home }: { ownerUrl: string; home: boolean },
+  { ownerUrl, home, only }: { ownerUrl: string; home: boolean; only?: Checksums },
   schemas: readonly Schema[],
   vault: Vault,
 ): Promise<string[]> {
   const client = new pg.Client(ownerUrl);
   await client.connect();
   try {
-    await client.query(`begin; select pg_advisory_xact_lock(hashtext('estes migrations'))`);
+    await client.query(`begin; select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
     const applied: string[] = [];
     for (const schema of [PLACEMENT, ...schemas]) {
       await ensureRole(client, schema.name, vault);
-      applied.push(...(await migrateSchema(client, schema)));
+      applied.push(...(await migrateSchema(client, schema, only)));
     }
     const settle = 'insert into placement.residents values ($1) on conflict do nothing';
     if (home) await client.query(settle, [BUREAU]);

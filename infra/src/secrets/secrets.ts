@@ -1,6 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { open, readFile, rename } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
+import { required } from '../cluster/settings.ts';
+import { writeWhole } from '../work/whole-file.ts';
+import { Vault } from './vault.ts';
 
 const key = z.base64().length(44, 'must be 32 bytes in base64');
 const token = z.string().min(32);
@@ -23,8 +27,11 @@ export function newSecrets(): Secrets {
   };
 }
 
-export async function readSecrets(path: string): Promise<Secrets> {
-  const text = await readFile(path, 'utf8');
+/** Where a cluster keeps its secrets. */
+export const secretsFile = (env: NodeJS.ProcessEnv): string =>
+  required(env, 'ESTES_SECRETS_FILE', '/run/secrets/estes.json');
+
+function parseSecrets(path: string, text: string): Secrets {
   let parsed: unknown;
   try {
     parsed = JSON.parse(text);
@@ -37,15 +44,17 @@ export async function readSecrets(path: string): Promise<Secrets> {
   return read.data;
 }
 
+export async function readSecrets(path: string): Promise<Secrets> {
+  return parseSecrets(path, await readFile(path, 'utf8'));
+}
+
+/** A vault that follows the file's encryption keys, so that a rotation needs no restart. */
+export function vaultOn(path: string): Vault {
+  const read = (): Secrets => parseSecrets(path, readFileSync(path, 'utf8'));
+  return new Vault(read(), read);
+}
+
 /** Writes JSON that only its owner can read, durably and all at once. */
-export async function writePrivateFile(path: string, value: object): Promise<void> {
-  const draft = `${path}.new`;
-  const file = await open(draft, 'w', 0o600);
-  try {
-    await file.writeFile(`${JSON.stringify(value, null, 2)}\n`);
-    await file.sync();
-  } finally {
-    await file.close();
-  }
-  await rename(draft, path);
+export function writePrivateFile(path: string, value: object): Promise<void> {
+  return writeWhole(path, `${JSON.stringify(value, null, 2)}\n`);
 }

@@ -49,6 +49,7 @@ create table answers (
   primary key (key, credit_union_id)
 );
 create index on answers using brin (answered_at);
+comment on column answers.answer is 'sealed';
 
 create table jobs (
   id uuid not null,

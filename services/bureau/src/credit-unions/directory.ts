@@ -32,15 +32,13 @@ export async function writeCreditUnion(
   return (await tx.query(sql`${entering} on conflict do nothing returning 1`)).length > 0;
 }
 
-/** Claims the id and the card prefixes, in the bureau's own records. */
+/** Claims the id and the card prefixes, in the bureau's own records. Says whether the id was new. */
 export async function register(
   tx: Transaction,
   { id, cardPrefixes }: bureau.CreditUnion,
-): Promise<void> {
+): Promise<boolean> {
   const entering = insertInto('registrations', [{ id }]);
-  if (!(await tx.first(sql`${entering} on conflict do nothing returning 1`))) {
-    throw new Refusal('credit_union_exists', `There is already a credit union ${id}.`);
-  }
+  if (!(await tx.first(sql`${entering} on conflict do nothing returning 1`))) return false;
   const claimed = await tx.query<{ prefix: string }>(sql`
     insert into card_prefixes (prefix, holder) select unnest(${cardPrefixes}::text[]), ${id} order by 1
     on conflict do nothing returning prefix`);
@@ -49,4 +47,5 @@ export async function register(
     const detail = `Another credit union has the card prefix ${taken}. Give a longer one.`;
     throw new Refusal('card_prefix_taken', detail);
   }
+  return true;
 }

@@ -35,7 +35,9 @@ export function creditUnionHandlers({
         );
       }
       const created = await once(bureau.creditUnion, context, async (tx) => {
-        await register(tx, creditUnion);
+        if (!(await register(tx, creditUnion))) {
+          throw new Refusal('credit_union_exists', `There is already a credit union ${input.id}.`);
+        }
         const businessDate = given ?? localDate(now(), creditUnion.timeZone);
         tx.emit(bureau.creditUnionRegistered, { ...creditUnion, businessDate, server });
         return creditUnion;
@@ -43,6 +45,11 @@ export function creditUnionHandlers({
       await awaitDelivery(context, ['bureau']);
       await awaitDelivery({ ...context, creditUnionId: created.id }, SERVICES);
       return created;
+    }),
+
+    handle(bureau.reinstateCreditUnion, async (creditUnion, context) => {
+      await db.transact(context, (tx) => register(tx, creditUnion));
+      return {};
     }),
 
     handle(bureau.getCreditUnion, (_, context) => db.read(context, readCreditUnion)),

@@ -1,0 +1,14 @@
+export * from './backup/backup-file.ts';
+export * from './backup/log-archive.ts';
+export * from './backup/recovery.ts';
+export * from './backup/replace.ts';
+export * from './backup/retention.ts';
+export * from './backup/shelf.ts';
+export * from './embedded/scratch.ts';
+export * from './placement/census.ts';
+export * from './placement/move.ts';
+export type { Servers } from './placement/owner.ts';
+export { withSnapshotOn, type Snapshot } from './placement/snapshot.ts';
+export * from './secrets/reseal.ts';
+export { KEY_REFRESH_MS, keyId } from './secrets/vault.ts';
+export { writeWhole } from './work/whole-file.ts';
