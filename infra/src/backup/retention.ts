@@ -8,10 +8,8 @@ export interface Dated {
   readonly takenAt: Date;
 }
 
-function monthOf(date: PlainDate): number {
-  const { year, month } = dateParts(date);
-  return year * 12 + month;
-}
+const yearOf = (date: PlainDate): number => dateParts(date).year;
+const monthOf = (date: PlainDate): number => yearOf(date) * 12 + dateParts(date).month;
 
 export function latestOf<T extends Dated>(backups: readonly T[]): T | undefined {
   return backups.toSorted((a, b) => a.takenAt.getTime() - b.takenAt.getTime()).at(-1);
@@ -25,14 +23,16 @@ export function latestOf<T extends Dated>(backups: readonly T[]): T | undefined 
 export function expired<T extends Dated>(backups: readonly T[]): T[] {
   const now = latestOf(backups)?.date;
   if (now === undefined) return [];
-  const opens = (date: PlainDate, periodOf: (date: PlainDate) => number): boolean =>
-    !backups.some((other) => other.date < date && periodOf(other.date) === periodOf(date));
-  const yearOf = (date: PlainDate): number => dateParts(date).year;
-
-  return backups.filter(({ date }) => {
-    const isRecent = daysBetween(date, now) < RETENTION.days;
-    const isMonthEnd = monthOf(now) - monthOf(date) < RETENTION.monthEnds && opens(date, monthOf);
-    const isYearEnd = yearOf(now) - yearOf(date) < RETENTION.yearEnds && opens(date, yearOf);
-    return !isRecent && !isMonthEnd && !isYearEnd;
-  });
+  const dates = backups.map(({ date }) => date).sort();
+  const firstsOf = (periodOf: (date: PlainDate) => number, periods: number): PlainDate[] =>
+    dates.filter((date, at) => {
+      const before = dates[at - 1];
+      const isFirst = before === undefined || periodOf(before) < periodOf(date);
+      return isFirst && periodOf(now) - periodOf(date) < periods;
+    });
+  const ends = new Set([
+    ...firstsOf(monthOf, RETENTION.monthEnds),
+    ...firstsOf(yearOf, RETENTION.yearEnds),
+  ]);
+  return backups.filter(({ date }) => !ends.has(date) && daysBetween(date, now) >= RETENTION.days);
 }

@@ -117,7 +117,7 @@ class FrameReader {
     }
     return {
       kind: plain[0],
-      content: await gunzip(plain.subarray(1), { chunkSize: CONTENT_BYTES }),
+      content: await gunzip(plain.subarray(1), { chunkSize: 2 ** 17 }),
     };
   }
 

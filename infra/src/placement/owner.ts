@@ -11,7 +11,7 @@ const SETTINGS = {
   timezone: 'UTC',
   datestyle: 'ISO',
   intervalstyle: 'iso_8601',
-  // A role that is not the owner then gets an error, and not an empty backup.
+  // Should a policy ever apply, that is an error, and not an empty backup.
   row_security: 'off',
   synchronous_commit: 'on',
   statement_timeout: '0',
@@ -36,7 +36,12 @@ export async function connectOwner(url: string): Promise<Owner> {
   });
   // A broken connection also fails its statements, which is where it is dealt with.
   await client.on('error', () => undefined).connect();
-  return client;
+  const { rowCount } = await client.query(
+    'select from pg_roles where rolname = current_user and (rolsuper or rolbypassrls)',
+  );
+  if (rowCount === 1) return client;
+  await client.end();
+  throw new Error(`The role ${client.user ?? ''} needs BYPASSRLS, to copy a credit union's rows.`);
 }
 
 /** Ending the connection rolls back whatever the work left open, and frees its locks. */
