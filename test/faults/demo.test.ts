@@ -61,17 +61,19 @@ async function killWhileSeeding(data, table, rows) {
   const child = spawn(process.execPath, [ESTES, 'start', ...flags]);
   const exited = once(child, 'exit');
   let output = '';
-  child.stdout.on('data', (text) => (output += text));
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
   try {
     await eventually(async () => {
+      if (child.exitCode !== null) return;
       const servers = JSON.parse(readFileSync(join(data, 'servers.json'), 'utf8'));
       const [{ count }] = await behindItsBack(servers, `select count(*)::int from ${table}`);
       expect(count).toBeGreaterThanOrEqual(rows);
-    }, 90_000);
+    }, SLOW_MS);
   } finally {
     child.kill('SIGKILL');
     await exited;
   }
+  expect(output).toMatch(/^Making Synthetic Aspen/m);
   expect(output).not.toContain('Estes is ready');
 }
 
