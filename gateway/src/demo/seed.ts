@@ -1,6 +1,7 @@
 /**
  * Makes the demo through the public API. It keeps no record of its own: a credit union's business
- * date says which days are done, and idempotency keys make it safe to repeat the day that is not.
+ * date says which days are done, and idempotency keys make it safe to repeat the day that is not,
+ * for the 45 days that keys are kept.
  */
 import { bureau, deposits, isRefusal, plainDate, scheduling } from '@estes/contracts';
 import type { ApiClient } from '../client/api-client.ts';
@@ -16,6 +17,7 @@ import {
 import type { DailyJob } from './day.ts';
 import { openMemberships } from './memberships.ts';
 import { takeOpeningDeposits } from './opening-deposits.ts';
+import { patiently } from './patience.ts';
 import { peopleOf } from './people.ts';
 import { moveToSavings } from './saving.ts';
 
@@ -34,8 +36,7 @@ export async function isSeeded(api: ApiClient, { name }: DemoCreditUnion): Promi
     const { date } = await api.send(deposits.getBusinessDay, {});
     return found.sandbox === true && found.name === name && date > LAST_SEEDED_DATE;
   } catch (error) {
-    // A credit union whose creation was cut short is unavailable until that has finished.
-    if (isRefusal(error, 'credit_union_not_found', 'unavailable')) return false;
+    if (isRefusal(error, 'credit_union_not_found')) return false;
     throw error;
   }
 }
@@ -66,9 +67,9 @@ export async function seedDemo(
 ): Promise<void> {
   for (const creditUnion of DEMO_CREDIT_UNIONS) {
     const api = bureauApi.of(creditUnion.id);
-    if (await isSeeded(api, creditUnion)) continue;
+    if (await patiently(() => isSeeded(api, creditUnion))) continue;
     onStart(creditUnion);
-    await seed(api, creditUnion).catch((cause: unknown) => {
+    await patiently(() => seed(api, creditUnion)).catch((cause: unknown) => {
       if (!isRefusal(cause, 'credit_union_exists', 'card_prefix_taken')) throw cause;
       const advice = 'Start without --demo, or give the demo a --data folder of its own.';
       throw new Error(`The demo cannot be made here. ${cause.message} ${advice}`, { cause });
