@@ -73,12 +73,22 @@ services:
   migrate:
     <<: *estes
     command: migrate
-    environment:
+    environment: &owner-settings
       ESTES_SECRETS_FILE: /run/estes/secrets.json
       ESTES_POSTGRES: main=postgres://estes:${POSTGRES_PASSWORD:?Set it in .env}@postgres:5432/estes
     depends_on:
       keys: { condition: service_completed_successfully }
       postgres: { condition: service_healthy }
+
+  backup:
+    <<: *estes
+    profiles: [backup]
+    restart: unless-stopped
+    command: backup --backups=/var/backups/estes --watch --prune
+    environment: *owner-settings
+    volumes: ['keys:/run/estes:ro', 'backups:/var/backups/estes']
+    depends_on:
+      migrate: { condition: service_completed_successfully }
 
   postgres:
     image: postgres:18
@@ -162,6 +172,7 @@ networks:
 
 volumes:
   keys: {}
+  backups: {}
   postgres: {}
   kafka: {}
   prometheus: {}

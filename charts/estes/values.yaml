@@ -66,6 +66,20 @@ processes:
   ledger: {}
   scheduling: {}
 
+# Backs up each credit union whose business date has moved since its latest backup.
+backup:
+  enabled: false
+  schedule: '*/30 * * * *'
+  # A PersistentVolumeClaim of yours, so that the backups outlive the release.
+  claimName: ''
+  # Keep only 14 days, 18 month ends and 7 year ends.
+  prune: true
+  # Each backup is proved in a throwaway PostgreSQL, so this must hold the largest credit union.
+  scratchSize: 20Gi
+  resources:
+    requests: { cpu: 500m, memory: 1Gi }
+    limits: { memory: 2Gi }
+
 ingress:
   enabled: false
   className: ''

@@ -141,6 +141,16 @@ test("one process's settings lie over the defaults, and change no other's", () =
   expect(sizeOf('ledger')).toEqual({ replicas: 2, memory: '1Gi', pool: 'banking' });
 });
 
+test('backups are off until asked for, and then go to the claim, as the owner', () => {
+  expect(least.all('CronJob')).toEqual([]);
+  const { containers, volumes } = most.pods.backup.spec;
+  const { name } = volumes.find((each) => each.persistentVolumeClaim?.claimName === 'backups');
+  const { mountPath } = containers[0].volumeMounts.find((mount) => mount.name === name);
+  expect(containers[0].args).toEqual(['backup', `--backups=${mountPath}`, '--due', '--prune']);
+  expect(environmentOf(most.pods.backup).ESTES_POSTGRES).toBe('secret estes/postgres-owner');
+  expect(volumes).toContainEqual({ name: 'scratch', emptyDir: { sizeLimit: '20Gi' } });
+});
+
 test('the longest release name still gives distinct names that Kubernetes allows', () => {
   const { objects } = render(EVERYTHING, 'a'.repeat(53));
   const names = objects.map(({ kind, metadata }) => `${kind} ${metadata.name}`);
@@ -179,6 +189,13 @@ describe('network policies', () => {
   ])('%s takes %j and reaches %j', (name, incoming, outgoing) => {
     expect(ports(least, name, 'Ingress')).toEqual(incoming);
     expect(ports(least, name, 'Egress')).toEqual(outgoing);
+  });
+
+  test('a backup reaches only PostgreSQL', () => {
+    expect([ports(most, 'backup', 'Ingress'), ports(most, 'backup', 'Egress')]).toEqual([
+      [],
+      [53, 5432],
+    ]);
   });
 
   test('the peer port admits every process, and no job', () => {
@@ -222,6 +239,8 @@ describe('bad values', () => {
     ['a misspelt setting', { defaults: { replica: 3 } }, /replica/],
     ['a bad quantity', { defaults: { resources: { limits: { memory: '1GB' } } } }, /memory/],
     ['an ingress in the clear', { ingress: { enabled: true, host: 'a' } }, /tlsSecretName/],
+    ['backups with no volume', { backup: { enabled: true } }, /claimName/],
+    ['a bad schedule', { backup: { schedule: 'nightly' } }, /schedule/],
     ['an unknown log level', { logLevel: 'loud' }, /logLevel/],
     ['a ratio over one', { telemetry: { sampleRatio: 2 } }, /sampleRatio/],
     ['an empty peer', { networkPolicy: { from: { cardLink: [{}] } } }, /cardLink.0/],

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SERVICES } from '@estes/contracts';
 import { parse } from 'yaml';
-import { expectUnderstood, flagsOf, PROCESSES, read, ROOT, run, settingsOf } from './product.ts';
+import { expectUnderstood, PROCESSES, read, ROOT, run, settingsOf } from './product.ts';
 
 const PASSWORDS = { POSTGRES_PASSWORD: 'of-postgres', REDIS_PASSWORD: 'of-redis' };
 
@@ -24,10 +24,11 @@ test('every service runs, once the migration has', () => {
 });
 
 test('every flag and variable is one that estes takes', () => {
-  for (const name of [...PROCESSES, 'migrate']) {
+  for (const name of [...PROCESSES, 'migrate', 'backup']) {
     expectUnderstood(services[name].command, services[name].environment);
   }
-  expect(flagsOf(/estes ([a-z ]+) \//.exec(services.keys.command[0])[1])).toBeDefined();
+  const { ESTES_SECRETS_FILE: file } = services.migrate.environment;
+  expect(services.keys.command).toEqual([`test -e ${file} || estes keys new ${file}`]);
 });
 
 test('every host that a process is told of is on a network with it', () => {
@@ -54,7 +55,7 @@ test.each(Object.keys(PASSWORDS))('%s has no default', (name) => {
 test('each password goes only to those who need it', () => {
   const knowing = (password) =>
     namesWhere((each) => JSON.stringify(each).includes(password)).sort();
-  expect(knowing(PASSWORDS.POSTGRES_PASSWORD)).toEqual(['migrate', 'postgres']);
+  expect(knowing(PASSWORDS.POSTGRES_PASSWORD)).toEqual(['backup', 'migrate', 'postgres']);
   expect(knowing(PASSWORDS.REDIS_PASSWORD)).toEqual([...SERVICES, 'redis'].sort());
 });
 

@@ -60,6 +60,7 @@ export const EVERYTHING = {
     priorityClassName: 'high',
   },
   processes: { deposits: { replicas: 4, resources: { limits: { memory: '2Gi' } } } },
+  backup: { enabled: true, claimName: 'backups' },
   ingress: {
     ...{ enabled: true, className: 'nginx', host: 'core.example', tlsSecretName: 'tls' },
     annotations: { team: 'core' },

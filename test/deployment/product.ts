@@ -27,10 +27,10 @@ export const VARIABLES = [...new Set(SOURCE.match(/\bESTES_[A-Z_]+/g))];
 
 const helps = new Map();
 
-/** The flags of a command, as in `flagsOf('keys new')`. */
+/** The flags that a command's help lists. */
 export function flagsOf(command) {
   if (!helps.has(command)) {
-    helps.set(command, run('node', ['gateway/bin/estes.js', ...command.split(' '), '--help']));
+    helps.set(command, run('node', ['gateway/bin/estes.js', command, '--help']));
   }
   // An unknown command gets the help of its parent.
   expect(helps.get(command)).toContain(`Usage: estes ${command} `);

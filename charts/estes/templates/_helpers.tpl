@@ -62,7 +62,7 @@ imagePullSecrets:
 {{- end }}
 volumes:
   - name: scratch
-    emptyDir: { sizeLimit: 1Gi }
+    emptyDir: { sizeLimit: {{ (last .).scratchSize | default "1Gi" }} }
   - name: keys
     secret:
       secretName: {{ $values.keysSecret.name | quote }}
@@ -105,6 +105,12 @@ volumeMounts:
 {{- end }}
 {{- end }}
 
+{{- define "estes.ownerEnv" -}}
+{{ include "estes.env" . }}
+- name: ESTES_POSTGRES
+  {{- include "estes.fromSecret" .Values.postgres.ownerSecret | nindent 2 }}
+{{- end }}
+
 {{/* An egress rule for one entry of networkPolicy.to. */}}
 {{- define "estes.egress" -}}
 - ports:
@@ -118,4 +124,14 @@ volumeMounts:
 
 {{- define "estes.egressToDns" -}}
 - ports: [{ protocol: UDP, port: 53 }, { protocol: TCP, port: 53 }]
+{{- end }}
+
+{{/* The network policy of a job. Takes (list $ COMPONENT). */}}
+{{- define "estes.onlyToPostgres" -}}
+podSelector:
+  matchLabels: {{- include "estes.selector" . | nindent 4 }}
+policyTypes: [Ingress, Egress]
+egress:
+  {{- include "estes.egressToDns" . | nindent 2 }}
+  {{- include "estes.egress" (first .).Values.networkPolicy.to.postgres | nindent 2 }}
 {{- end }}

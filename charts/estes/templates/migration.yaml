@@ -19,10 +19,7 @@ spec:
         - name: migration
           {{- include "estes.container" (list . .Values.defaults) | nindent 10 }}
           args: [migrate]
-          env:
-            {{- include "estes.env" . | nindent 12 }}
-            - name: ESTES_POSTGRES
-              {{- include "estes.fromSecret" .Values.postgres.ownerSecret | nindent 14 }}
+          env: {{- include "estes.ownerEnv" . | nindent 12 }}
 {{- if .Values.networkPolicy.enabled }}
 ---
 # A hook as well, since the first migration runs before the release's other policies exist.
@@ -35,11 +32,5 @@ metadata:
     helm.sh/hook: pre-install,pre-upgrade
     helm.sh/hook-weight: '-1'
     helm.sh/hook-delete-policy: before-hook-creation
-spec:
-  podSelector:
-    matchLabels: {{- include "estes.selector" (list . "migration") | nindent 6 }}
-  policyTypes: [Ingress, Egress]
-  egress:
-    {{- include "estes.egressToDns" . | nindent 4 }}
-    {{- include "estes.egress" .Values.networkPolicy.to.postgres | nindent 4 }}
+spec: {{- include "estes.onlyToPostgres" (list . "migration") | nindent 2 }}
 {{- end }}

@@ -12,7 +12,7 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	options, err := cli.NewProjectOptions(os.Args[1:], cli.WithOsEnv)
+	options, err := cli.NewProjectOptions(os.Args[1:], cli.WithOsEnv, cli.WithProfiles([]string{"*"}))
 	if err != nil {
 		log.Fatal(err)
 	}
