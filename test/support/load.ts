@@ -1,7 +1,10 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { addDays } from '@estes/contracts';
+import { achFile } from './ach.ts';
 import { eventually, times } from './api.ts';
 import { connectProcessor, issueCard, purchase, repeat } from './cards.ts';
+import { PERSON } from './credit-union.ts';
 
 const OPENING_CENTS = 20_00;
 /** As long as a card network waits for an issuer. */
@@ -31,15 +34,17 @@ export function steadyProcessor(connectionNow) {
 
 /**
  * Card purchases and teller deposits on accounts that are kept near zero, so that funds decide.
+ * With `backOffice`, also new members, ACH files and one close after another.
  * Each request is repeated under its own identity until it has a final answer.
  */
 export class Load {
   purchases = [];
   deposits = [];
+  closed = [];
   /** Each 91 or silence, with the time at which it was sent. */
   unanswered = [];
 
-  static async start(cu, { accounts = 6, terminals = 8, pauseMs = 5 } = {}) {
+  static async start(cu, { accounts = 6, terminals = 8, pauseMs = 5, backOffice = false } = {}) {
     const load = new Load();
     load.cu = cu;
     load.holders = await Promise.all(
@@ -56,6 +61,7 @@ export class Load {
     load.running = Promise.all([
       ...times(terminals, () => keepOn(() => load.#buy())),
       ...times(2, () => keepOn(() => load.#deposit())),
+      backOffice && keepOn(() => load.#passDay()),
     ]);
     load.running.catch(() => undefined);
     await load.goesOn();
@@ -65,11 +71,12 @@ export class Load {
   /** Waits until more cards have had final answers, of both kinds, and more deposits too. */
   async goesOn(count = 30) {
     const [purchases, deposits] = [this.purchases.length, this.deposits.length];
-    await eventually(() => {
+    const progress = eventually(() => {
       expect(this.purchases.length).toBeGreaterThan(purchases + count);
       expect(this.purchases.slice(purchases).some(({ code }) => code === '00')).toBe(true);
       expect(this.deposits.length).toBeGreaterThan(deposits + 2);
     }, GIVE_UP_MS);
+    await Promise.race([progress, this.running]);
   }
 
   async stop() {
@@ -84,7 +91,7 @@ export class Load {
     const gaps = answeredAt.map((at, index) => at - (answeredAt[index - 1] ?? startedAt));
     return {
       answered: answeredAt.length,
-      91: codes.filter(({ code }) => code === '91').length,
+      unavailable: codes.filter(({ code }) => code === '91').length,
       silences: codes.filter(({ code }) => code === 'none').length,
       longestGapMs: gaps.reduce((longest, gap) => Math.max(longest, gap), 0),
     };
@@ -110,6 +117,11 @@ export class Load {
     }
     await processor.close();
     for (const holder of this.holders) await this.#verifyAccount(holder, overdrafts);
+    if (this.closed.length > 0) {
+      const closes = await cu.all('/business-day/closes');
+      expect(closes.map(({ date }) => date).reverse()).toEqual(this.closed);
+      expect(await cu.all('/members')).toHaveLength(this.holders.length + this.closed.length);
+    }
     const proof = await eventually(() => cu.get('/ledger/proof'));
     expect(proof).toMatchObject({ balanced: true, differences: [] });
   }
@@ -138,13 +150,41 @@ export class Load {
   }
 
   async #deposit() {
-    const [holder, cents, key] = [this.#anyHolder(), randomInt(2_00, 10_00), randomUUID()];
-    const [path, body] = [`/accounts/${holder.account}/deposits`, { amount: dollars(cents) }];
+    const [holder, cents] = [this.#anyHolder(), randomInt(2_00, 10_00)];
+    await this.insist('POST', `/accounts/${holder.account}/deposits`, { amount: dollars(cents) });
+    this.deposits.push({ holder, cents });
+  }
+
+  /** Pays everyone a dollar by ACH on that date, which may be ahead of the business date. */
+  async payroll(settlementDate) {
+    const entries = this.holders.map(({ account }) => ({ creditTo: account, amount: '1.00' }));
+    const { id } = await this.insist(
+      'POST',
+      '/files?kind=ach',
+      achFile(entries, { settlementDate }),
+    );
+    await this.insist('POST', `/files/${id}/balance`);
+    await this.insist('POST', `/files/${id}/post`);
+    this.deposits.push(...this.holders.map((holder) => ({ holder, cents: 1_00 })));
+  }
+
+  /** A new member, a payroll file due tomorrow, and the close that posts it. */
+  async #passDay() {
+    await this.insist('POST', '/members', PERSON);
+    const { date } = await this.insist('GET', '/business-day');
+    await this.payroll(addDays(date, 1));
+    await this.insist('POST', '/business-day/close?wait=true', { through: date });
+    this.closed.push(date);
+  }
+
+  /** Repeats a request under one key for as long as Estes says that it is having trouble. */
+  async insist(method, path, body?) {
+    const key = randomUUID();
     for (const giveUpAt = Date.now() + GIVE_UP_MS; ; await sleep(100)) {
-      const answer = await this.cu.request('POST', path, body, { key }).catch(() => undefined);
-      if (answer?.status === 201) return this.deposits.push({ holder, cents });
+      const answer = await this.cu.request(method, path, body, { key }).catch(() => undefined);
+      if (answer?.status < 300) return answer.body;
       if ((answer && ![503, 504].includes(answer.status)) || Date.now() > giveUpAt) {
-        throw new Error(`A deposit got ${JSON.stringify(answer?.body)}`);
+        throw new Error(`${method} ${path} got ${JSON.stringify(answer?.body)}`);
       }
     }
   }
