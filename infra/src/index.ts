@@ -1,7 +1,14 @@
 // For services
 export { v7 as newId } from 'uuid';
 export * from './commands/answers.ts';
-export { handle, internalError, startJob, type Call, type Handler } from './commands/bus.ts';
+export {
+  acceptJob,
+  handle,
+  internalError,
+  startJob,
+  type Call,
+  type Handler,
+} from './commands/bus.ts';
 export * from './events/consumer.ts';
 export { outboxHead } from './events/outbox.ts';
 export * from './jobs/job-handler.ts';

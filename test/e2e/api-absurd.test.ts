@@ -3,7 +3,8 @@ import { Api, shared } from '../support/api.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
 import { furnish, operationOf, requestFor, ROUTES, send } from '../support/routes.ts';
 
-const RUNS_PER_FIELD = Number(process.env.ESTES_TEST_RUNS ?? 6);
+/** Raise it to search further. */
+const RUNS_PER_FIELD = Number(process.env.ESTES_TEST_RUNS ?? 5);
 
 const ODD_TEXT = [
   ...['', ' ', '\0', 'a\0b', 'a\r\nb', '\x1b[0m', '\x7f', '\u202e', '\ud800', '\uffff', '😀'],

@@ -342,9 +342,12 @@ describe('long work', () => {
       own.request('POST', '/business-day/close', { through: BUSINESS_DATE }, { key: 'close' });
 
     const { status, headers, body } = await start();
+    expect({ status, body }).toMatchObject({
+      status: 202,
+      body: { command: 'scheduling.closeDay' },
+    });
     const job = await new Api(shared()).get(`${headers.get('location')}?waitMs=10000`);
 
-    expect([status, body.command]).toEqual([202, 'scheduling.closeDay']);
     expect(job).toMatchObject({ id: body.id, status: 'succeeded', result: CLOSED, problem: null });
     expect((await start()).body).toEqual(job);
     expect(await own.close(BUSINESS_DATE)).toEqual(job.result);

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
-import { job as jobShape, runtimeOf, type Context, type download } from '@estes/contracts';
-import { startJob, type Call, type Telemetry, type Vault } from '@estes/infra';
+import { job as jobShape, type Context, type download } from '@estes/contracts';
+import { acceptJob, type Call, type Telemetry, type Vault } from '@estes/infra';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { identify, idempotencyOf } from './caller.ts';
@@ -36,9 +36,9 @@ export function serveCommand(
     };
 
     if (command.job === 'long' && !wait) {
-      const { id } = await startJob(call, command, input, context);
-      const job = await call(runtimeOf[command.service].getJob, { id, waitMs: 0 }, context);
-      reply.code(202).header('location', `/v1/credit-unions/${context.creditUnionId}/jobs/${id}`);
+      const job = await acceptJob(call, command, input, context);
+      const location = `/v1/credit-unions/${context.creditUnionId}/jobs/${job.id}`;
+      reply.code(202).header('location', location);
       return z.encode(jobShape, job);
     }
     const output = await call(command, input, context);

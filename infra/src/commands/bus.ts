@@ -122,3 +122,20 @@ export function startJob<C extends Command>(
   const job = { command: command.name, input: z.encode(command.input, input) };
   return call(runtimeOf[command.service].startJob, job, context);
 }
+
+/** Queues a job and says how it stands. Once it is queued, no outage may say that nothing was done. */
+export async function acceptJob<C extends Command>(
+  call: Call,
+  command: C,
+  input: Input<C>,
+  context: Context,
+): Promise<Job> {
+  const { id } = await startJob(call, command, input, context);
+  try {
+    return await call(runtimeOf[command.service].getJob, { id, waitMs: 0 }, context);
+  } catch (error) {
+    if (!isOutage(error)) throw error;
+    const untold = { progress: null, result: null, problem: null };
+    return { id, command: command.name, status: 'queued', ...untold };
+  }
+}
