@@ -52,6 +52,7 @@ export default defineConfig(
     files: tests,
     extends: [typescript.configs.recommended],
     languageOptions: { globals: globals.jest },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },
   boundary('contracts', []),
   boundary('infra', ['contracts']),
