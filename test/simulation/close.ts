@@ -1,4 +1,4 @@
-import { times } from '../support/api.ts';
+import { eventually, times } from '../support/api.ts';
 import { auditClose } from './audit.ts';
 import { businessDateAfter, isFederalHoliday, plusDays } from './model/calendar.ts';
 import { planTraffic } from './traffic.ts';
@@ -36,7 +36,10 @@ export async function closeTheDay(world, kinds) {
   const owedCents = (account) =>
     kinds.reduce((total, kind) => total + (kind.closeMayTake?.(world, account) ?? 0n), 0n);
   const traffic = planTraffic(world, { count: twoDates ? 0 : 18, owedCents });
-  const [day] = await Promise.all([cu.close(through), traffic.send()]);
+  const cutover = eventually(async () => {
+    expect((await cu.get('/business-day')).postingDate).not.toBe(books.date);
+  });
+  const [day] = await Promise.all([cu.close(through), traffic.send(cutover)]);
 
   books.goOnline();
   const dates = await traffic.record([books.date, next]);

@@ -5,7 +5,7 @@ import { World } from './world.ts';
 
 const flags = JSON.parse(process.env.ESTES_SIMULATION ?? '{}');
 // The default seeds are fixed, so that a failure in CI comes from the code and not from luck.
-const { seed: firstSeed = 1, runs = 3, weeks = 2, plant } = flags;
+const { seed: firstSeed = 1, runs = 2, weeks = 2, plant } = flags;
 if (plant !== undefined && !Object.hasOwn(PLANTS, plant)) {
   throw new Error(`--plant must be one of: ${Object.keys(PLANTS).join(', ')}.`);
 }

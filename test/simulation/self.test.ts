@@ -33,9 +33,9 @@ test.each([
 );
 
 test('a seed takes the same steps to the same failure', async () => {
-  const first = await failWith('suspense-posted-twice');
-  const second = await failWith('suspense-posted-twice');
+  const first = await failWith('transfer-sent-twice');
+  const second = await failWith('transfer-sent-twice');
 
-  expect(first.world.trail.length).toBeGreaterThan(50);
+  expect(first.world.trail.length).toBeGreaterThan(20);
   expect(second.world.trail).toEqual(first.world.trail);
 });

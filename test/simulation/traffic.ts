@@ -35,12 +35,15 @@ export function planTraffic(world, { count, owedCents = () => 0n }) {
   });
   const lanes = times(LANES, (lane) => purchases.filter((_, at) => at % LANES === lane));
 
-  async function sendLane(lane) {
+  async function sendLane(lane, start) {
+    await start;
     for (const { message } of lane) expect(await processor.codeFor(message)).toBe('00');
   }
 
   return {
-    send: () => Promise.all(lanes.map(sendLane)),
+    /** The last lane waits for the cutover, if there is one, so that some work surely follows it. */
+    send: (cutover?) =>
+      Promise.all(lanes.map((lane) => sendLane(lane, lane === lanes.at(-1) && cutover))),
 
     /** Enters them in the model, each on whichever of `allowed` it took. Gives those dates. */
     async record(allowed) {
@@ -57,6 +60,7 @@ export function planTraffic(world, { count, owedCents = () => 0n }) {
       }
       // Once one purchase has taken the next date, none that follows it may take the old one.
       for (const lane of lanes) expect(lane.map(dateOf)).toEqual(lane.map(dateOf).sort());
+      for (const planned of lanes.at(-1)) expect(dateOf(planned)).toBe(allowed.at(-1));
       return purchases.map(dateOf);
     },
   };
