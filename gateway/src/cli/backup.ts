@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { Archived } from '@estes/infra';
 import { backUpAll, reasonOf, type Backup, type Round } from '../operator/back-up.ts';
 import { findInstallation, reach, type Whereabouts } from '../operator/installation.ts';
@@ -42,9 +41,6 @@ export async function backup(creditUnionIds: string[], options: BackupOptions): 
   }
   const installation = await findInstallation(options);
   const folder = installation.backups();
-  if (options.copyTo !== undefined && resolve(options.copyTo) === folder) {
-    throw new Error('--copy-to keeps only the latest backups, so it needs a folder of its own.');
-  }
   if (options.log && installation.dataFolder === undefined) {
     throw new Error("--log is for an embedded Estes. A cluster's PostgreSQL archives its own log.");
   }

@@ -64,18 +64,17 @@ async function holdLog(owner: Owner): Promise<number> {
   return (await oneRow<{ first: number }>(owner, first)).first;
 }
 
-/** Ends the current segment, and gives the position after it. */
+/** Ends the current segment, and gives a position in the next. */
 async function finishSegment(
   owner: Owner,
 ): Promise<{ reaches: Date; position: string; next: number }> {
   const reaches = new Date();
   // Recovery knows that it has passed an instant only by meeting a later commit.
   await owner.query('select pg_sleep(0.002), pg_current_xact_id()');
-  const next = `${segmentAt('pg_switch_wal() - 1')} + 1`;
+  await owner.query('select pg_switch_wal()');
   const finished = await oneRow<{ position: string; next: number }>(
     owner,
-    `select next, '0/0'::pg_lsn + next::numeric * ${SEGMENT_BYTES} as position
-     from (select ${next} as next offset 0) switched`,
+    `select position, ${segmentAt('position')} as next from pg_current_wal_flush_lsn() as position`,
   );
   return { reaches, ...finished };
 }

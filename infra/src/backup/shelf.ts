@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { parseDate, type PlainDate } from '@estes/contracts';
 import { DRAFT_ENDING, draftOf, renameDurably, writeWhole } from '../work/whole-file.ts';
 import type { Manifest } from './backup-file.ts';
@@ -88,6 +88,10 @@ export class Shelf {
     const copy = join(this.#folder, basename(backup));
     const held = (await this.list()).map(({ path }) => path);
     await mkdir(this.#folder, { recursive: true, mode: 0o700 });
+    const [here, there] = await Promise.all([stat(this.#folder), stat(dirname(backup))]);
+    if (here.dev === there.dev && here.ino === there.ino) {
+      throw new Error(`${this.#folder} is where the backups themselves are kept.`);
+    }
     if (!held.includes(copy)) await writeWhole(copy, bytesOf(backup));
     for (const path of held) if (path !== copy) await rm(path);
   }
