@@ -13,6 +13,7 @@ import { reasonOf } from '../operator/back-up.ts';
 import {
   findInstallation,
   reach,
+  readingOf,
   type Reached,
   type Whereabouts,
 } from '../operator/installation.ts';
@@ -109,8 +110,9 @@ export async function restore(names: string[], options: RestoreOptions): Promise
   exitOnSignal();
   const installation = await findInstallation(options);
   if (options.at === undefined && options.fromServer === undefined) {
+    const reading = await readingOf(installation);
     const sources: Source[] = [];
-    for (const file of names) sources.push({ ...(await readManifest(file, installation)), file });
+    for (const file of names) sources.push({ ...(await readManifest(file, reading)), file });
     const ordered = inOrder(sources);
     return reach(installation, 'migrate', (reached) => restoreAll(reached, ordered, options));
   }

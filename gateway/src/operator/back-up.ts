@@ -15,7 +15,7 @@ import {
   type Scratch,
 } from '@estes/infra';
 import { examine } from './books.ts';
-import type { Reached } from './installation.ts';
+import { readingOf, type Reached } from './installation.ts';
 
 export interface BackupPlan {
   /** All of them, and the bureau's own records, if it is empty. */
@@ -74,7 +74,7 @@ async function backUp(
     );
     plan.narrate(creditUnionId, 'verifying');
     const fault = await scratch(async (copyUrl) => {
-      await loadBackup(draft, copyUrl, reached);
+      await loadBackup(draft, copyUrl, await readingOf(reached));
       return (await examine(reached, copyUrl, creditUnionId)).fault;
     }).catch((error: unknown) => `The backup could not be verified. ${reasonOf(error)}`);
 

@@ -4,11 +4,11 @@ import type { Installation } from './installation.ts';
 
 /** Puts questions to the services over those servers, without waking their jobs or listeners. */
 export async function consult<T>(
-  { schemas, vault, telemetry }: Installation,
+  { services, vault, telemetry }: Installation,
   postgres: Servers,
   work: (call: Call) => Promise<T>,
 ): Promise<T> {
-  const host = new Host(schemas, { postgres, redisUrl: undefined, vault, telemetry });
+  const host = new Host(await services(), { postgres, redisUrl: undefined, vault, telemetry });
   try {
     return await work(host.call);
   } finally {

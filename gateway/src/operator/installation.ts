@@ -11,6 +11,7 @@ import {
   startTelemetry,
   vaultOn,
   type LocalServer,
+  type Reading,
   type Servers,
   type Service,
   type Telemetry,
@@ -29,7 +30,8 @@ export interface Installation {
   readonly dataFolder: string | undefined;
   readonly secretsFile: string;
   readonly vault: Vault;
-  readonly schemas: readonly Service[];
+  /** Loaded when asked for, since most commands need none. */
+  readonly services: () => Promise<Service[]>;
   readonly telemetry: Telemetry;
   /** The folder of backups. */
   readonly backups: () => string;
@@ -56,7 +58,7 @@ export async function findInstallation(options: Whereabouts): Promise<Installati
   return {
     dataFolder,
     secretsFile: file,
-    schemas: await loadServices(SERVICES, { ...(await readSecrets(file)), isoPort: 0 }),
+    services: async () => loadServices(SERVICES, { ...(await readSecrets(file)), isoPort: 0 }),
     vault: vaultOn(file),
     telemetry: await startTelemetry('estes-operator'),
     backups() {
@@ -76,7 +78,7 @@ export async function reach<T>(
   ifStopped: 'start' | 'migrate' | 'refuse',
   work: (reached: Reached) => Promise<T>,
 ): Promise<T> {
-  const { dataFolder, schemas, vault, telemetry } = installation;
+  const { dataFolder, services, vault, telemetry } = installation;
   if (dataFolder === undefined) {
     const [servers, redisUrl] = [postgresServers(process.env), process.env.ESTES_REDIS_URL];
     return work({ ...installation, servers, redisUrl, local: undefined });
@@ -99,9 +101,13 @@ export async function reach<T>(
   const folder = await openDataFolder(dataFolder, telemetry.log);
   try {
     if (ifStopped === 'migrate')
-      await migrate({ ownerUrl: folder.postgresUrl, home: true }, schemas, vault);
+      await migrate({ ownerUrl: folder.postgresUrl, home: true }, await services(), vault);
     return await workOn(folder);
   } finally {
     await folder.close();
   }
+}
+
+export async function readingOf({ vault, services }: Installation): Promise<Reading> {
+  return { vault, schemas: await services() };
 }

@@ -14,7 +14,7 @@ import {
 } from '@estes/infra';
 import { reasonOf } from './back-up.ts';
 import { consult, examine } from './books.ts';
-import type { Reached } from './installation.ts';
+import { readingOf, type Reached } from './installation.ts';
 
 export interface RestorePlan {
   readonly to?: string;
@@ -81,7 +81,7 @@ export function restoreFile(
   const { narrate, to, replace = false } = plan;
   return scratch(async (copyUrl) => {
     narrate('reading');
-    const manifest = await loadBackup(file, copyUrl, reached);
+    const manifest = await loadBackup(file, copyUrl, await readingOf(reached));
     const { creditUnionId, businessDate } = manifest;
     const shelf = plan.keep && replace ? new Shelf(reached.backups(), creditUnionId) : undefined;
 
