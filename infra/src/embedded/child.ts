@@ -52,7 +52,10 @@ export class ChildServer {
       if (this.#stopping) return;
       this.#spawn();
       while (this.#child && Date.now() < giveUpAt) {
-        if (await this.#answers()) return this.#restartOnExit();
+        if (await this.#answers()) {
+          this.#restartOnExit();
+          return;
+        }
         await sleep(20);
       }
       await sleep(250);
