@@ -8,7 +8,7 @@ const COLUMNS = sql`
 /** A hold, its completion and their retries share a retrieval reference. Older ones are stale. */
 const NEWEST = sql`order by at desc limit 8`;
 
-/** Oldest first. */
+/** Oldest first. Each key is looked up by itself, or an empty table teaches the plan to scan. */
 export async function readAuthorizations(
   tx: Transaction,
   queries: readonly AuthorizationQuery[],
@@ -24,8 +24,9 @@ export async function readAuthorizations(
   const cards = coded.map(({ cardId }) => cardId);
   const codes = coded.map(({ approvalCode }) => approvalCode);
   return tx.query(sql`
-    select ${COLUMNS} from authorizations where id = any (
-      ${ids}::uuid[] || array(select completion_id from authorizations where id = any (${holds})))
+    select found.* from unnest(
+        ${ids}::uuid[] || array(select completion_id from authorizations where id = any (${holds}))
+      ) as wanted, lateral (select ${COLUMNS} from authorizations where id = wanted limit 1) found
     union all select found.* from unnest(${keys}::uuid[]) as key, lateral (
       select ${COLUMNS} from authorizations where retrieval_key = key ${NEWEST}) found
     union all select found.* from unnest(${cards}::uuid[], ${codes}::text[]) as _ (card, code),

@@ -50,9 +50,8 @@ export function memberHandlers(platform: Platform<PrismaClient>): Handler[] {
 
       const member = await once(members.openMembership.output, context, async (tx) => {
         tx.lock('member numbers');
-        const { _max } = await tx.models.member.aggregate({ _max: { memberNumber: true } });
-        const memberNumber =
-          _max.memberNumber === null ? FIRST_MEMBER_NUMBER : _max.memberNumber + 1;
+        const last = await tx.models.member.findFirst({ orderBy: { memberNumber: 'desc' } });
+        const memberNumber = last ? last.memberNumber + 1 : FIRST_MEMBER_NUMBER;
         const row = await tx.models.member.create({
           data: {
             ...{ ...person, id: newId(), memberNumber, joinedOn },
