@@ -7,6 +7,7 @@ export * from './values/text.ts';
 
 export * as fixedWidth from './fixed-width/index.ts';
 
+export * from './messages/authority.ts';
 export * from './messages/command.ts';
 export * from './messages/context.ts';
 export * from './messages/event.ts';

@@ -6,8 +6,9 @@ import {
   type Context,
   type ServiceName,
 } from '@estes/contracts';
+import { readChanges } from './audit/audit.ts';
 import { createOnce, forgetOldAnswers } from './commands/answers.ts';
-import type { Bus } from './commands/bus.ts';
+import { handle, type Bus } from './commands/bus.ts';
 import type { Topics } from './cluster/topics.ts';
 import { outboxHead } from './events/outbox.ts';
 import { Subscriptions } from './events/subscriptions.ts';
@@ -81,7 +82,14 @@ export function hostService(definition: Service, commons: Commons): HostedServic
   const relay = topics && topics.relay(service);
   const subscriptions = new Subscriptions({ consumers: parts.consumers ?? [], relay }, shared);
   const runner = new JobRunner(parts.jobs ?? [], shared);
-  const handlers = [...(parts.handlers ?? []), ...subscriptions.handlers(), ...runner.handlers()];
+  const handlers = [
+    ...(parts.handlers ?? []),
+    ...subscriptions.handlers(),
+    ...runner.handlers(),
+    handle(runtimeOf[service].listChanges, (filter, context) =>
+      db.read(context, (tx) => readChanges(tx, filter)),
+    ),
+  ];
   bus.register(handlers);
 
   const handled = new Set([...handlers, ...(parts.jobs ?? [])].map(({ command }) => command));

@@ -1,5 +1,6 @@
 // For services
 export { v7 as newId } from 'uuid';
+export { audit, type Amendment } from './audit/audit.ts';
 export * from './commands/answers.ts';
 export {
   acceptJob,

@@ -164,3 +164,21 @@ export const releaseHold = command('deposits.releaseHold', {
   input: { account: accountNumber, id },
   output: holdAnswer,
 });
+
+export const accountStatus = z.enum(['open', 'closed', 'purged']);
+export type AccountStatus = z.output<typeof accountStatus>;
+
+/** An account was opened, closed, reopened or purged. */
+export const accountStatusChanged = event('deposits.account_status_changed', {
+  version: 1,
+  data: z.object({
+    id,
+    accountNumber,
+    product: z.string(),
+    primary: z.boolean(),
+    status: accountStatus,
+    on: plainDate,
+    /** Why it was closed. */
+    reason: z.string().optional(),
+  }),
+});

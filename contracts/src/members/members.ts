@@ -5,6 +5,7 @@ import { page, paging } from '../messages/shapes.ts';
 import { accountNumber, memberNumber } from '../values/account-number.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
+import { DEFAULT_TERMS, terms } from './terms.ts';
 
 const address = z.strictObject({
   line1: text(80),
@@ -69,5 +70,11 @@ export const getMember = command('members.getMember', {
 
 export const membershipOpened = event('members.membership_opened', {
   version: 1,
-  data: z.object({ id, memberNumber, joinedOn: plainDate }),
+  data: z.object({
+    id,
+    memberNumber,
+    joinedOn: plainDate,
+    branch: z.int().default(1),
+    terms: terms.default(DEFAULT_TERMS),
+  }),
 });

@@ -6,12 +6,46 @@ export const BUREAU = '_bureau';
 export const channel = z.enum(['staff', 'self_service', 'card', 'ach', 'system']);
 export type Channel = z.output<typeof channel>;
 
+/** Why an action needs a second person's approval. */
+export const overrideGround = z.enum([
+  'employee_account',
+  'warning',
+  'dormant',
+  'delinquent',
+  'regulation_d',
+  'over_limit',
+  'overdraft',
+  'reversal',
+  'retirement',
+  'purge',
+]);
+export type OverrideGround = z.output<typeof overrideGround>;
+
+/** The member of staff who is signed in. Amounts are cents written as digits. */
+const employee = z.object({
+  tellerNumber: z.string(),
+  branch: z.int(),
+  /** Absent when there is no limit. */
+  maxWithdrawalCents: z.string().optional(),
+  maxLoanIssueCents: z.string().optional(),
+  /** Those that they may post to directly. Absent for all. */
+  ledgerAccounts: z.array(z.string()).optional(),
+});
+
 /** What travels with every command, whatever it asks. */
 export const context = z.object({
   creditUnionId: z.string(),
-  /** Who asked: `client:ID`, `link:NAME` or `system`. */
+  /** Who asked: `client:ID`, `employee:ID`, `link:NAME` or `system`. */
   actor: z.string(),
   channel,
+  /** All that the caller of the API may do. Absent from Estes's own work. */
+  permissions: z.array(z.string()).readonly().optional(),
+  employee: employee.optional(),
+  /** A supervisor's approval of this one request. `approver` is their teller number. */
+  override: z.object({ approver: z.string(), grounds: z.array(overrideGround) }).optional(),
+  /** For the audit trail. */
+  reason: z.string().optional(),
+  note: z.string().optional(),
   /** Keyed hashes, made where the request came in, of its identity and of its content. */
   idempotency: z.object({ key: z.guid(), fingerprint: z.guid() }).optional(),
   /** Epoch milliseconds after which nobody is waiting for the answer. */

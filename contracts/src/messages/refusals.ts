@@ -7,6 +7,7 @@ export const REFUSALS = {
   idempotency_key_required: [400, 'A request that moves money needs an Idempotency-Key'],
   unauthenticated: [401, 'The bearer token is missing, unknown or revoked'],
   forbidden: [403, "The client's role lacks a permission"],
+  override_required: [403, 'A supervisor must approve the request'],
   not_found: [404, 'There is no such route or resource'],
   too_large: [413, 'The request is over a size limit'],
   idempotency_key_reused: [422, 'The key was already used for a different request'],

@@ -28,6 +28,39 @@ export const parkedEvent = z.object({
 });
 export type ParkedEvent = z.output<typeof parkedEvent>;
 
+/** One field's change, in the audit trail. Each service keeps those of its own records. */
+export const change = z.object({
+  id: z.string(),
+  at: instant,
+  record: z.string().describe('The kind of record, as in `member`, `account` or `employee`'),
+  recordId: z.string(),
+  member: z.int().nullable(),
+  suffix: z.int().nullable(),
+  field: z.string(),
+  oldValue: z.string().nullable(),
+  newValue: z.string().nullable(),
+  actor: z.string(),
+  tellerNumber: z.string().nullable(),
+  approver: z.string().nullable(),
+  reason: z.string().nullable(),
+  note: z.string().nullable(),
+});
+export type Change = z.output<typeof change>;
+
+const changeFilter = z.object({
+  member: z.int().optional(),
+  suffix: z.int().optional(),
+  record: z.string().optional(),
+  recordId: z.string().optional(),
+  tellerNumber: z.string().optional(),
+  since: instant.optional(),
+  until: instant.optional(),
+  /** Ids rise with time, in every service alike. */
+  before: z.guid().optional(),
+  limit: z.int().min(1).max(1000),
+});
+export type ChangeFilter = z.output<typeof changeFilter>;
+
 export const progress = z.object({
   step: z.string(),
   done: z.int().optional(),
@@ -67,6 +100,10 @@ export function declareRuntime(service: ServiceName) {
     retryParked: command(`${service}.retryParked`, {
       input: {},
       output: z.object({ applied: z.int() }),
+    }),
+    listChanges: command(`${service}.listChanges`, {
+      input: changeFilter.shape,
+      output: z.array(change),
     }),
     startJob: command(`${service}.startJob`, {
       input: { command: z.string(), input: z.unknown() },

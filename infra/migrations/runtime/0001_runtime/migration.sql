@@ -51,6 +51,29 @@ create table answers (
 create index on answers using brin (answered_at);
 comment on column answers.answer is 'sealed';
 
+-- The audit trail of this service's records, a row for each field that changed.
+create table changes (
+  credit_union_id text not null,
+  id uuid not null,
+  at timestamptz not null default now(),
+  record text not null,
+  record_id text not null,
+  member integer,
+  suffix smallint,
+  field text not null,
+  old_value text,
+  new_value text,
+  actor text not null,
+  teller_number text,
+  approver text,
+  reason text,
+  note text,
+  primary key (credit_union_id, id)
+);
+create index on changes (member, credit_union_id, id) where member is not null;
+create index on changes (record_id, credit_union_id, id);
+comment on table changes is 'append-only';
+
 create table jobs (
   id uuid not null,
   credit_union_id text not null,

@@ -60,7 +60,13 @@ export function memberHandlers(platform: Platform<PrismaClient>): Handler[] {
             taxIdDigest: digestOf(creditUnionId, taxId),
           },
         });
-        tx.emit(members.membershipOpened, { id: row.id, memberNumber, joinedOn });
+        tx.emit(members.membershipOpened, {
+          id: row.id,
+          memberNumber,
+          joinedOn,
+          branch: 1,
+          terms: members.DEFAULT_TERMS,
+        });
         return { ...viewOf(row), primaryShare: { member: memberNumber, suffix: 0 } };
       });
       await awaitDelivery(context, ['deposits']);
