@@ -1,2 +1,3 @@
+export * from './employee-accounts.ts';
 export * from './members.ts';
 export * from './terms.ts';
