@@ -23,6 +23,7 @@ export { observeGauges } from './telemetry/gauges.ts';
 export type { Logger } from './telemetry/log.ts';
 export * from './telemetry/telemetry.ts';
 export * from './work/batcher.ts';
+export { Turns } from './work/turns.ts';
 
 // For whatever hosts them
 export * from './cluster/settings.ts';

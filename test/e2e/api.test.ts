@@ -6,7 +6,7 @@ import { Api, shared, times } from '../support/api.ts';
 import { issueCard } from '../support/cards.ts';
 import { BUSINESS_DATE, openCreditUnion, PERSON } from '../support/credit-union.ts';
 import { headOf, rawRequest } from '../support/raw-http.ts';
-import { furnish, operationOf, requestFor, ROUTES, send } from '../support/routes.ts';
+import { DECLARED, furnish, operationOf, requestFor, ROUTES, send } from '../support/routes.ts';
 
 const MEBIBYTE = 1024 * 1024;
 
@@ -28,7 +28,7 @@ describe('the OpenAPI document', () => {
 
     expect(execFileSync(process.execPath, ['-e', validate], options)).toBe('Estes\n');
     expect(document.openapi).toMatch(/^3\.1\./);
-    expect(Object.values(document.paths).flatMap(Object.keys)).toHaveLength(ROUTES.length);
+    expect(Object.values(document.paths).flatMap(Object.keys)).toHaveLength(DECLARED.length);
   });
 
   test('describes what each route takes, and what it really answers', async () => {
@@ -295,6 +295,8 @@ describe('a list', () => {
     await cu.close('2027-03-08');
     // Other tests add credit unions meanwhile, and only an outage makes a stand-in approval.
     const unsteady = ['GET /v1/credit-unions', 'GET ~/stand-in/approvals'];
+    // Only an employee asks for an override, and their pages are tried where they do.
+    unsteady.push('GET ~/overrides');
     for (const route of paged().filter((each) => !unsteady.includes(each))) {
       const list = async (query) =>
         (await send(cu, route, { ...requestFor(route, its), query })).body;

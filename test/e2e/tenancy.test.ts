@@ -3,6 +3,7 @@ import { SERVICES } from '@estes/contracts';
 import { achFile, receiveAch } from '../support/ach.ts';
 import { behindItsBack, eventually, shared } from '../support/api.ts';
 import { issueCard } from '../support/cards.ts';
+import { PERSONAL_ROUTES } from '../support/cases/staff.ts';
 import { CreditUnion, openCreditUnion, PERSON } from '../support/credit-union.ts';
 import { DECLARED, furnish, requestFor, ROLES, rolesFor, ROUTES, send } from '../support/routes.ts';
 
@@ -29,7 +30,7 @@ async function everythingOf(cu) {
 }
 
 test('every route has a case', () => {
-  expect(ROUTES.toSorted()).toEqual(DECLARED.toSorted());
+  expect([...ROUTES, ...PERSONAL_ROUTES].toSorted()).toEqual(DECLARED.toSorted());
 });
 
 describe("one credit union's token reads and changes nothing of another's", () => {

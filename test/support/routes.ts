@@ -3,6 +3,7 @@ import { allCommands } from '@estes/contracts';
 import { achFile, balanceAch, uploadAch } from './ach.ts';
 import { Api } from './api.ts';
 import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
+import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { BUSINESS_DATE, openCreditUnion, PERSON, ROUTING_NUMBER } from './credit-union.ts';
 
 /** Every route that the contracts declare, as in `GET ~/cards/{id}`. */
@@ -27,6 +28,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
   await cu.get(`/jobs/${job.id}?waitMs=10000`);
   return {
     ...{ cu, member, savings, account, card, removed, job },
+    ...(await furnishStaff(cu, membersBefore)),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),
     hold: await cu.post(`/accounts/${account}/holds`, { amount: '1.00' }),
     held: await authorize('hold'),
@@ -72,6 +74,7 @@ export const CASES = {
   'GET ~/jobs/{id}': [BOOKS, named('job')],
   'GET ~/parked-events': [BOOKS, plain],
   'POST ~/parked-events/retry': [MANAGER, plain],
+  ...STAFF_CASES,
 
   'POST ~/members': [COUNTER, () => ({ body: PERSON })],
   'GET ~/members': [READERS, plain],

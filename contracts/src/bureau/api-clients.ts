@@ -41,9 +41,3 @@ export const revokeApiClient = command('bureau.revokeApiClient', {
   input: { id },
   output: apiClient,
 });
-
-/** Says whose token this is, provided that it reaches the credit union in the context. */
-export const authenticate = command('bureau.authenticate', {
-  input: { token: z.string() },
-  output: z.object({ clientId: id, role }),
-});

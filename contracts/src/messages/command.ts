@@ -22,7 +22,8 @@ export interface Route {
   /** `~` stands for `/v1/credit-unions/{creditUnionId}`. */
   readonly at: `${Method} ${'~' | '/v1'}${string}`;
   readonly summary: string;
-  readonly permission: Permission;
+  /** `anyone` needs no token, and `any_employee` only to be signed in. */
+  readonly permission: Permission | 'anyone' | 'any_employee';
   /** Answers 201 rather than 200. */
   readonly creates?: true;
   /** Needs an Idempotency-Key. */

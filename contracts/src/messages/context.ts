@@ -41,6 +41,8 @@ export const context = z.object({
   /** All that the caller of the API may do. Absent from Estes's own work. */
   permissions: z.array(z.string()).readonly().optional(),
   employee: employee.optional(),
+  /** The sign-in that the employee is working under. */
+  sessionId: z.string().optional(),
   /** A supervisor's approval of this one request. `approver` is their teller number. */
   override: z.object({ approver: z.string(), grounds: z.array(overrideGround) }).optional(),
   /** For the audit trail. */

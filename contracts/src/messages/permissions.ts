@@ -2,6 +2,7 @@ import { z } from 'zod';
 
 const READ_MEMBERS = ['day.read', 'members.read', 'accounts.read'] as const;
 const READ_BOOKS = ['files.read', 'ledger.read', 'operations.read'] as const;
+const READ_SECURITY = ['staff.read', 'audit.read'] as const;
 const SERVE_MEMBERS = [
   ...READ_MEMBERS,
   'members.open',
@@ -11,14 +12,20 @@ const SERVE_MEMBERS = [
   'holds.manage',
   'cards.issue',
 ] as const;
+/** An employee's role, which no API client has. */
+export const HEAD_TELLER = [...SERVE_MEMBERS, 'terminals.several'] as const;
 const PROCESS_CARDS = ['day.read', 'cards.authorize'] as const;
 const MANAGE = [
-  ...SERVE_MEMBERS,
+  ...HEAD_TELLER,
   ...READ_BOOKS,
+  ...READ_SECURITY,
   ...PROCESS_CARDS,
   'files.post',
   'day.manage',
   'clients.manage',
+  'branches.manage',
+  'staff.manage',
+  'employee_accounts.access',
   'operations.manage',
 ] as const;
 
@@ -27,7 +34,7 @@ export const PERMISSIONS = {
   administrator: [...MANAGE, 'bureau.manage'],
   manager: MANAGE,
   teller: SERVE_MEMBERS,
-  auditor: [...READ_MEMBERS, ...READ_BOOKS],
+  auditor: [...READ_MEMBERS, ...READ_BOOKS, ...READ_SECURITY],
   channel: [...READ_MEMBERS, 'transfers.post'],
   processor: PROCESS_CARDS,
 } as const;
@@ -37,7 +44,3 @@ export type Permission = (typeof PERMISSIONS)[Role][number];
 
 export const creditUnionRole = z.enum(['manager', 'teller', 'auditor', 'channel', 'processor']);
 export const role = z.enum(['administrator', ...creditUnionRole.options]);
-
-export function permits(holder: Role, permission: Permission): boolean {
-  return (PERMISSIONS[holder] as readonly Permission[]).includes(permission);
-}

@@ -20,6 +20,22 @@ export const REFUSALS = {
   credit_union_exists: [409, 'The credit union id is taken'],
   card_prefix_taken: [409, 'Another credit union has the card prefix'],
 
+  // Staff
+  branch_not_found: [404, 'There is no such branch'],
+  role_not_found: [404, 'There is no such role'],
+  role_exists: [409, 'The role code is taken'],
+  role_in_use: [409, 'An employee has the role'],
+  employee_not_found: [404, 'There is no such employee'],
+  employee_terminated: [409, 'The employee has been terminated'],
+  teller_number_taken: [409, 'Another employee has the teller number'],
+  roster_full: [422, 'There are as many branches, roles or employees as there may be'],
+  sign_in_failed: [401, 'The credentials are wrong, or the employee is locked out'],
+  wrong_password: [403, 'The password is wrong, or its owner is locked out'],
+  password_expired: [403, 'The password has expired'],
+  member_restricted: [403, 'The employee may not do this for that member'],
+  override_not_found: [404, 'The employee has asked for no such override'],
+  override_unusable: [409, 'The override is unapproved, expired, used or for another request'],
+
   // Members and accounts
   member_not_found: [404, 'There is no such member'],
   account_not_found: [404, 'There is no such account'],
@@ -68,6 +84,7 @@ export const problem = z.object({
   code: refusalCode,
   detail: z.string(),
   errors: z.array(fault).optional(),
+  overrideId: z.string().optional().describe('What a supervisor may approve, for an employee'),
 });
 export type Problem = z.output<typeof problem>;
 

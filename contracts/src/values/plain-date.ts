@@ -76,3 +76,8 @@ export function weekday(date: PlainDate): Weekday {
 export function localDate(at: Date, zone: string): PlainDate {
   return DateTime.fromJSDate(at, { zone }).toISODate() as PlainDate;
 }
+
+/** The moment at which that date begins in `zone`. */
+export function startOfDay(date: PlainDate, zone: string): Date {
+  return DateTime.fromISO(date, { zone }).toJSDate();
+}

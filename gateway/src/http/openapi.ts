@@ -1,6 +1,8 @@
 import { job, problem, REFUSALS, type RefusalCode } from '@estes/contracts';
 import { z } from 'zod';
+import { HEADERS } from './headers.ts';
 import { allEndpoints, type Endpoint } from './routes.ts';
+import { isSupervised } from './supervision.ts';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
@@ -13,9 +15,19 @@ function schemaOf(shape: z.ZodType): Schema {
 const json = (schema: object): object => ({ 'application/json': { schema } });
 const reference = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
 
-function refusalsOf({ route, method, ofCreditUnion }: Endpoint): Record<number, object> {
-  const codes: RefusalCode[] = ['invalid_request', 'unauthenticated', 'forbidden', 'unavailable'];
-  if (ofCreditUnion) codes.push('credit_union_not_found');
+const OF_SUPERVISION = [
+  'member_restricted',
+  'override_required',
+  'override_not_found',
+  'override_unusable',
+] as const;
+
+function refusalsOf(endpoint: Endpoint): Record<number, object> {
+  const { route, method, ofCreditUnion } = endpoint;
+  const codes: RefusalCode[] = ['invalid_request', 'unavailable'];
+  if (route.permission !== 'anyone') codes.push('unauthenticated', 'forbidden');
+  if (ofCreditUnion && route.permission !== 'anyone') codes.push('credit_union_not_found');
+  if (isSupervised(endpoint)) codes.push(...OF_SUPERVISION);
   if (method !== 'GET') codes.push('too_large', 'idempotency_key_reused', 'outcome_unknown');
   if (route.movesMoney) codes.push('idempotency_key_required');
 
@@ -44,6 +56,12 @@ function parametersOf(endpoint: Endpoint, { properties = {}, required = [] }: Sc
     const needed = route.movesMoney ?? false;
     listed.push({ name: 'Idempotency-Key', in: 'header', required: needed, schema: text });
   }
+  const header = (name: keyof typeof HEADERS): object => {
+    const { description, ...schema } = schemaOf(HEADERS[name]);
+    return { name, in: 'header', description, schema };
+  };
+  if (method !== 'GET') listed.push(header('Estes-Reason'), header('Estes-Note'));
+  if (isSupervised(endpoint)) listed.push(header('Estes-Override'));
   if (command.job === 'long') {
     const description = 'Answer when the work is done, rather than with a job to follow';
     listed.push({ name: 'wait', in: 'query', description, schema: { type: 'boolean' } });
@@ -66,6 +84,12 @@ function bodyOf({ route, parameters, takesJson }: Endpoint, input: Schema): obje
   return { required: required.length > 0, content: json(schema) };
 }
 
+function accessTo({ route: { permission } }: Endpoint): object {
+  if (permission === 'anyone') return { description: 'Needs no token.', security: [] };
+  if (permission === 'any_employee') return { description: "Needs any employee's session." };
+  return { description: `Needs the permission \`${permission}\`.` };
+}
+
 function operationOf(endpoint: Endpoint): object {
   const { command, route } = endpoint;
   const input = schemaOf(command.input);
@@ -77,7 +101,7 @@ function operationOf(endpoint: Endpoint): object {
     operationId: command.name,
     tags: [command.service],
     summary: route.summary,
-    description: `Needs the permission \`${route.permission}\`.`,
+    ...accessTo(endpoint),
     parameters: parametersOf(endpoint, input),
     requestBody: bodyOf(endpoint, input),
     responses: {

@@ -1,11 +1,13 @@
 import { Readable } from 'node:stream';
-import { job as jobShape, type Context, type download } from '@estes/contracts';
+import { job as jobShape, Refusal, type Context, type download } from '@estes/contracts';
 import { acceptJob, type Call, type Telemetry, type Vault } from '@estes/infra';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { identify, idempotencyOf } from './caller.ts';
+import { fingerprintOf, identify, idempotencyOf } from './caller.ts';
+import { readHeader } from './headers.ts';
 import { readInput } from './input.ts';
 import type { Endpoint } from './routes.ts';
+import { supervise } from './supervision.ts';
 
 export interface Backend {
   readonly call: Call;
@@ -26,22 +28,36 @@ export function serveCommand(
   const { command, route, method, path } = endpoint;
 
   async function serve(request: FastifyRequest, reply: FastifyReply, traceparent?: string) {
-    const caller = await identify(endpoint, request, call);
+    const { hiddenMembers = [], ...caller } = await identify(endpoint, request, call);
     const { input, wait } = await readInput(endpoint, request);
     const context: Context = {
       ...caller,
       traceparent,
+      reason: readHeader(request, 'Estes-Reason'),
+      note: readHeader(request, 'Estes-Note'),
       idempotency: idempotencyOf(endpoint, request, { context: caller, input, vault }),
       deadline: route.movesMoney && !command.job ? Date.now() + PATIENCE_MS : undefined,
     };
 
+    const overrideId = readHeader(request, 'Estes-Override');
+    if (overrideId && !context.employee) {
+      throw new Refusal('forbidden', 'An override is for an employee who has signed in.');
+    }
+    const perform = <T>(run: (context: Context) => Promise<T>): Promise<T> => {
+      if (!context.employee) return run(context);
+      const path = request.url.replace(/\?.*/s, '');
+      const fingerprint = fingerprintOf(endpoint, input, vault);
+      const asked = { endpoint, path, input, fingerprint, overrideId, hiddenMembers, context };
+      return supervise({ call, log: telemetry.log }, asked, run);
+    };
+
     if (command.job === 'long' && !wait) {
-      const job = await acceptJob(call, command, input, context);
+      const job = await perform((cleared) => acceptJob(call, command, input, cleared));
       const location = `/v1/credit-unions/${context.creditUnionId}/jobs/${job.id}`;
       reply.code(202).header('location', location);
       return z.encode(jobShape, job);
     }
-    const output = await call(command, input, context);
+    const output = await perform((cleared) => call(command, input, cleared));
     if (route.downloadType) {
       const { fileName, content, mediaType } = output as z.output<typeof download>;
       const disposition = `attachment; filename="${fileName.replace(/[^\w.-]/g, '_')}"`;

@@ -1,24 +1,33 @@
-import { bureau, id as idShape, pageOf, readCursor, Refusal, type Role } from '@estes/contracts';
-import { handle, newId, type Handler, type Platform } from '@estes/infra';
-import type { ApiClient, PrismaClient } from '../generated/client.ts';
-import { digestOf, newToken } from './tokens.ts';
+import {
+  bureau,
+  id as idShape,
+  pageOf,
+  PERMISSIONS,
+  readCursor,
+  Refusal,
+  type Role,
+} from '@estes/contracts';
+import { audit, handle, newId, type Handler } from '@estes/infra';
+import { digestOf, newToken } from '../callers/tokens.ts';
+import type { ApiClient } from '../generated/client.ts';
+import type { BureauPlatform } from '../platform.ts';
+import { beginGranting } from '../roles/grantor.ts';
+import { NO_LIMITS } from '../roles/rights.ts';
 
 function viewOf({ id, name, role, createdAt, revokedAt }: ApiClient): bureau.ApiClient {
   return { id, name, role: role as Role, createdAt, revokedAt };
 }
 
-export function apiClientHandlers({ db, once, vault, now }: Platform<PrismaClient>): Handler[] {
+export function apiClientHandlers({ db, once, vault, now }: BureauPlatform): Handler[] {
   return [
     handle(bureau.createApiClient, (input, context) =>
-      once(bureau.createApiClient.output, context, async ({ models }) => {
-        const token = newToken(context.creditUnionId);
-        const data = {
-          ...input,
-          id: newId(),
-          tokenDigest: digestOf(token, vault),
-          createdAt: now(),
-        };
-        return { ...viewOf(await models.apiClient.create({ data })), token };
+      once(bureau.createApiClient.output, context, async (tx) => {
+        const grantor = await beginGranting(tx, context);
+        grantor.mustHold({ permissions: PERMISSIONS[input.role], approves: [], limits: NO_LIMITS });
+        const [id, token] = [newId(), newToken('client', context.creditUnionId)];
+        const data = { ...input, id, tokenDigest: digestOf(token, vault), createdAt: now() };
+        audit(tx, context, { record: 'api_client', recordId: id, after: input });
+        return { ...viewOf(await tx.models.apiClient.create({ data })), token };
       }),
     ),
 
@@ -31,10 +40,16 @@ export function apiClientHandlers({ db, once, vault, now }: Platform<PrismaClien
     }),
 
     handle(bureau.revokeApiClient, ({ id }, context) =>
-      db.transact(context, async ({ models: { apiClient } }) => {
-        await apiClient.updateMany({ where: { id, revokedAt: null }, data: { revokedAt: now() } });
+      db.transact(context, async (tx) => {
+        const { apiClient } = tx.models;
+        const where = { id, revokedAt: null };
+        const { count } = await apiClient.updateMany({ where, data: { revokedAt: now() } });
         const client = await apiClient.findFirst({ where: { id } });
         if (!client) throw new Refusal('not_found', 'There is no such API client.');
+        if (count > 0) {
+          const [before, after] = [{ revoked: false }, { revoked: true }];
+          audit(tx, context, { record: 'api_client', recordId: client.id, before, after });
+        }
         return viewOf(client);
       }),
     ),

@@ -1,5 +1,8 @@
 import { bureau, localDate, pageOf, readCursor, Refusal, SERVICES } from '@estes/contracts';
 import { handle, on, type Consumer, type Handler, type Platform } from '@estes/infra';
+import { openBranch } from '../branches/handlers.ts';
+import { addRole } from '../roles/handlers.ts';
+import { STANDARD_ROLES } from '../roles/standard-roles.ts';
 import { listCreditUnions, readCreditUnion, register, writeCreditUnion } from './directory.ts';
 
 /** The second half of a creation, which may be on another server and so cannot commit with it. */
@@ -10,8 +13,10 @@ export function founding({ db, housing }: Platform): Consumer<unknown> {
       on(bureau.creditUnionRegistered, async (_, { server, businessDate, ...creditUnion }) => {
         await housing.settle(creditUnion.id, server);
         await db.transact({ creditUnionId: creditUnion.id }, async (tx) => {
-          const isNew = await writeCreditUnion(tx, creditUnion);
-          if (isNew) tx.emit(bureau.creditUnionCreated, { ...creditUnion, businessDate });
+          if (!(await writeCreditUnion(tx, creditUnion))) return;
+          tx.emit(bureau.creditUnionCreated, { ...creditUnion, businessDate });
+          openBranch(tx, { number: bureau.MAIN_BRANCH, name: 'Main office' });
+          for (const role of STANDARD_ROLES) addRole(tx, role);
         });
       }),
     ],
