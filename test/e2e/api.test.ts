@@ -4,7 +4,7 @@ import { REFUSALS } from '@estes/contracts';
 import { z } from 'zod';
 import { Api, shared, times } from '../support/api.ts';
 import { issueCard } from '../support/cards.ts';
-import { BUSINESS_DATE, openCreditUnion, PERSON } from '../support/credit-union.ts';
+import { BUSINESS_DATE, newPerson, openCreditUnion, PERSON } from '../support/credit-union.ts';
 import { headOf, rawRequest } from '../support/raw-http.ts';
 import { DECLARED, furnish, operationOf, requestFor, ROUTES, send } from '../support/routes.ts';
 
@@ -92,17 +92,17 @@ describe('a refusal', () => {
   });
 
   test('names every faulty field, a misspelt one included, and quotes no value', async () => {
-    const { lastName: surname, ...person } = PERSON;
-    const faulty = { ...person, surname, taxId: '900-00-12345', address: { ...PERSON.address } };
+    const { city: town, ...address } = PERSON.address;
+    const faulty = { ...PERSON, town, taxId: '900-00-12345', address };
     faulty.address.state = 'Colorado';
 
     const problem = await cu.refusal('POST', '/members', faulty);
 
     expect(problem.errors).toEqual([
-      { field: 'lastName', message: 'is required' },
-      { field: 'taxId', message: 'must be nine digits, as in 555-44-5544' },
+      { field: 'address.city', message: 'is required' },
       { field: 'address.state', message: 'must be a two-letter postal abbreviation' },
-      { field: 'surname', message: 'is not a field of this request' },
+      { field: 'taxId', message: 'must be nine digits, as in 555-44-5544' },
+      { field: 'town', message: 'is not a field of this request' },
     ]);
     expect(JSON.stringify(problem)).not.toContain('12345');
   });
@@ -171,7 +171,7 @@ describe('a body', () => {
 
   test('may have a byte-order mark, any content type, and fill the limit', async () => {
     const body = Buffer.alloc(MEBIBYTE, ' ');
-    body.write(`\ufeff${JSON.stringify(PERSON)}`);
+    body.write(`\ufeff${JSON.stringify(newPerson())}`);
     const headers = { 'content-type': 'application/x-www-form-urlencoded' };
 
     expect(await cu.post('/members', body, { headers })).toMatchObject({ lastName: 'Member' });
@@ -249,7 +249,7 @@ describe('an Idempotency-Key', () => {
   });
 
   test.each([
-    ['/members', PERSON, { ...PERSON, firstName: 'Other' }],
+    ['/members', newPerson(), newPerson()],
     ['/api-clients', { name: 'One', role: 'teller' }, { name: 'One', role: 'manager' }],
     ['/accounts/1001-7-70/holds', { amount: '1.00' }, { amount: '1.01' }],
     ['/business-day/close', { through: '2027-03-01' }, { through: '2027-03-02' }],

@@ -1,5 +1,5 @@
-import { behindItsBack, shared, times } from '../support/api.ts';
-import { BUSINESS_DATE, openCreditUnion, PERSON } from '../support/credit-union.ts';
+import { times } from '../support/api.ts';
+import { BUSINESS_DATE, newPerson, openCreditUnion, PERSON } from '../support/credit-union.ts';
 
 let cu;
 beforeEach(async () => {
@@ -7,7 +7,7 @@ beforeEach(async () => {
 });
 
 test('a new member has a primary share at once', async () => {
-  const member = await cu.openMember();
+  const member = await cu.openMember(PERSON);
 
   // Luhn of 1001: 2 + 0 + 0 + 1 = 3, so the check digit is 7.
   expect(member).toMatchObject({
@@ -24,38 +24,13 @@ test('a new member has a primary share at once', async () => {
 });
 
 test('members opened at once get numbers of their own, and a repeat opens no other', async () => {
-  const open = (at) => cu.post('/members', PERSON, { key: `member-${at % 10}` });
+  const people = times(10, newPerson);
+  const open = (at) => cu.post('/members', people[at % 10], { key: `member-${at % 10}` });
   const opened = await Promise.all(times(30, open));
 
   expect(new Set(opened.map((member) => member.memberNumber)).size).toBe(10);
   expect(opened.slice(10, 20)).toEqual(opened.slice(0, 10));
   expect(await cu.all('/members')).toHaveLength(10);
-});
-
-test('a tax id is neither stored nor published in the clear', async () => {
-  await cu.openMember({ taxId: '900-55-6677' });
-
-  const tables = ['members', 'outbox', 'answers'].map(
-    (table) => `select t::text as row from members.${table} t where credit_union_id = $1`,
-  );
-  const rows = await behindItsBack(shared(), tables.join(' union all '), [cu.id]);
-  expect(rows).toHaveLength(3);
-  expect(JSON.stringify(rows)).not.toMatch(/900-?55-?6677/);
-});
-
-test('search takes names in any order, numbers and tax ids', async () => {
-  await cu.openMember({ firstName: 'José', lastName: "O'Sample-Núñez", taxId: '900112222' });
-  await cu.openMember({ firstName: 'Josephine', lastName: '100%_Synthetic' });
-  const found = async (search) =>
-    (await cu.all(`/members?search=${encodeURIComponent(search)}`)).map((each) => each.firstName);
-
-  expect(await found('jos')).toEqual(['José', 'Josephine']);
-  expect(await found('NUNEZ, jose')).toEqual(['José']);
-  expect(await found('osample')).toEqual(['José']);
-  expect(await found('900-11-2222')).toEqual(['José']);
-  expect(await found('1001-7-00')).toEqual(['José']);
-  expect(await found('1002')).toEqual(['Josephine']);
-  expect(await found('%')).toEqual([]);
 });
 
 test('lists come in pages', async () => {

@@ -36,7 +36,7 @@ test('every route has a case', () => {
 describe("one credit union's token reads and changes nothing of another's", () => {
   let ours, theirs, manager, before;
   beforeAll(async () => {
-    [ours, theirs] = await Promise.all([furnish(), furnish({ membersBefore: 3 })]);
+    [ours, theirs] = await Promise.all([furnish(), furnish({ membersBefore: 10 })]);
     manager = await ours.cu.as('manager');
     before = await everythingOf(theirs.cu);
   });

@@ -61,7 +61,7 @@ func (cu *creditUnion) issueCard(balance cents) card {
 	member := cu.call("POST", "/members", object{
 		"firstName": "Test",
 		"lastName":  "Member",
-		"taxId":     "900-00-1234",
+		"taxId":     fmt.Sprintf("90000%04d", cu.issued),
 		"birthDate": "1980-02-29",
 		"address": object{
 			"line1": "1 Sample Street", "city": "Estes Park", "state": "CO", "postalCode": "80517",

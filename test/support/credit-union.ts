@@ -13,6 +13,10 @@ export const PERSON = {
   address: { line1: '1 Sample Street', city: 'Estes Park', state: 'CO', postalCode: '80517' },
 };
 
+let taxIds = 0;
+/** With a tax id of their own. Neither an SSN nor an ITIN begins with 000. */
+export const newPerson = () => ({ ...PERSON, taxId: String(++taxIds).padStart(9, '0') });
+
 /** A credit union's routes, in the words that its staff would use. */
 export class CreditUnion extends Api {
   constructor(connection, { id, cardPrefix }) {
@@ -31,7 +35,7 @@ export class CreditUnion extends Api {
     return this.through({ token });
   }
 
-  openMember = (fields = {}) => this.post('/members', { ...PERSON, ...fields });
+  openMember = (fields = {}) => this.post('/members', { ...newPerson(), ...fields });
 
   /** Gives the account's number. */
   async openAccount({ balance, product = 'checking', memberNumber } = {}) {

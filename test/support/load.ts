@@ -4,7 +4,7 @@ import { addDays } from '@estes/contracts';
 import { achFile } from './ach.ts';
 import { eventually, times } from './api.ts';
 import { connectProcessor, issueCard, purchase, repeat } from './cards.ts';
-import { PERSON } from './credit-union.ts';
+import { newPerson } from './credit-union.ts';
 
 const OPENING_CENTS = 20_00;
 /** As long as a card network waits for an issuer. */
@@ -170,7 +170,7 @@ export class Load {
 
   /** A new member, a payroll file due tomorrow, and the close that posts it. */
   async #passDay() {
-    await this.insist('POST', '/members', PERSON);
+    await this.insist('POST', '/members', newPerson());
     const { date } = await this.insist('GET', '/business-day');
     await this.payroll(addDays(date, 1));
     await this.insist('POST', '/business-day/close?wait=true', { through: date });

@@ -4,6 +4,7 @@ import { achFile, balanceAch, uploadAch } from './ach.ts';
 import { Api } from './api.ts';
 import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
+import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
 import { BUSINESS_DATE, openCreditUnion, PERSON, ROUTING_NUMBER } from './credit-union.ts';
 
 /** Every route that the contracts declare, as in `GET ~/cards/{id}`. */
@@ -16,7 +17,7 @@ export const DECLARED = allCommands().flatMap(({ route }) => route?.at ?? []);
 export async function furnish({ membersBefore = 0 } = {}) {
   const cu = await openCreditUnion();
   for (let count = 0; count < membersBefore; count++) await cu.openMember();
-  const { memberNumber: member, primaryShare: savings } = await cu.openMember();
+  const { memberNumber: member, primaryShare: savings } = await cu.openMember(PERSON);
   const account = await cu.openAccount({ memberNumber: member, balance: '1000.00' });
   const card = await issueCard(cu, account);
   const payroll = () => achFile([{ creditTo: account, amount: '10.00' }]);
@@ -29,6 +30,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
   return {
     ...{ cu, member, savings, account, card, removed, job },
     ...(await furnishStaff(cu, membersBefore)),
+    ...(await furnishMembers(cu)),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),
     hold: await cu.post(`/accounts/${account}/holds`, { amount: '1.00' }),
     held: await authorize('hold'),
@@ -76,9 +78,10 @@ export const CASES = {
   'POST ~/parked-events/retry': [MANAGER, plain],
   ...STAFF_CASES,
 
-  'POST ~/members': [COUNTER, () => ({ body: PERSON })],
+  'POST ~/members': [COUNTER, () => ({ body: { ...PERSON, acknowledgeDuplicate: true } })],
   'GET ~/members': [READERS, plain],
   'GET ~/members/{number}': [READERS, ofMember],
+  ...MEMBER_CASES,
   'GET ~/products': [READERS, plain],
   'POST ~/members/{number}/accounts': [
     COUNTER,

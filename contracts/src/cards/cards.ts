@@ -55,6 +55,12 @@ export const listCards = command('cards.listCards', {
   output: page(card),
 });
 
+/** The member whose card has this number, if there is one. */
+export const findCardholders = command('cards.findCardholders', {
+  input: { cardNumber },
+  output: z.array(memberNumber),
+});
+
 export const cardIssued = event('cards.card_issued', {
   version: 1,
   data: z.object({ id, accountId: id, accountNumber }),

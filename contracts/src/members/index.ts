@@ -1,3 +1,12 @@
 export * from './employee-accounts.ts';
+export type { Address } from './fields.ts';
 export * from './members.ts';
+export * from './names.ts';
+export * from './numbers.ts';
+export * from './opening.ts';
+export * from './parties.ts';
+export * from './profile.ts';
+export * from './search.ts';
+export * from './settings.ts';
 export * from './terms.ts';
+export * from './warnings.ts';

@@ -1,66 +1,50 @@
 import { z } from 'zod';
 import { command } from '../messages/command.ts';
-import { event } from '../messages/event.ts';
-import { page, paging } from '../messages/shapes.ts';
-import { accountNumber, memberNumber } from '../values/account-number.ts';
+import { memberNumber } from '../values/account-number.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
-import { DEFAULT_TERMS, terms } from './terms.ts';
+import { address, branch, clearable, email, optional } from './fields.ts';
+import { party } from './parties.ts';
+import { descriptions, preferences, secretKind, secrets, staffFlags } from './profile.ts';
+import { warning } from './warnings.ts';
 
-const address = z.strictObject({
-  line1: text(80),
-  line2: text(80).optional(),
-  city: text(60),
-  state: z
-    .string()
-    .regex(/^[A-Za-z]{2}$/, 'must be a two-letter postal abbreviation')
-    .toUpperCase(),
-  postalCode: z.string().regex(/^\d{5}(-?\d{4})?$/, 'must be a ZIP code of five or nine digits'),
-});
+export const membershipType = z.enum(['individual', 'on_behalf_of', 'trust', 'organization']);
+export type MembershipType = z.output<typeof membershipType>;
 
-const taxId = z
-  .string()
-  .regex(/^(\d{3}[- ]?\d{2}[- ]?\d{4}|\d{2}-\d{7})$/, 'must be nine digits, as in 555-44-5544');
+export const membershipStatus = z
+  .enum(['open', 'closed', 'purged'])
+  .describe('Closed when all its accounts are, and purged when it has none');
+export type MembershipStatus = z.output<typeof membershipStatus>;
 
-const member = z.object({
+export const activityKind = z.enum(['staff', 'selfService', 'voice', 'card', 'ach']);
+export type ActivityKind = z.output<typeof activityKind>;
+
+/** A membership, with the particulars of its primary name. */
+export const member = z.object({
+  ...party.shape,
   id,
   memberNumber,
-  firstName: z.string(),
-  lastName: z.string(),
-  taxIdLast4: z.string(),
-  birthDate: plainDate,
-  address,
+  partyId: id,
+  type: membershipType,
+  status: membershipStatus,
+  branch,
   joinedOn: plainDate,
+  closedOn: plainDate.optional(),
+  closeoutReason: z.string().optional(),
+  ...preferences,
+  ...optional({ ...descriptions, ...staffFlags }),
+  mailTo: address.optional().describe('The address that takes the mail today'),
+  taxAddressee: z.array(z.string()).describe('The name and address for tax forms, line by line'),
+  secrets: z.array(secretKind).describe('Those that the member can be asked for'),
+  lastActivity: z.partialRecord(activityKind, plainDate),
+  warnings: z.array(warning).optional().describe('For staff only'),
 });
 export type Member = z.output<typeof member>;
-
-export const openMembership = command('members.openMembership', {
-  route: {
-    at: 'POST ~/members',
-    summary: 'Open a membership, with its primary share (suffix 00)',
-    permission: 'members.open',
-    creates: true,
-  },
-  input: { firstName: text(60), lastName: text(60), taxId, birthDate: plainDate, address },
-  output: member.extend({ primaryShare: accountNumber }),
-});
-
-export const listMembers = command('members.listMembers', {
-  route: { at: 'GET ~/members', summary: 'List or search members', permission: 'members.read' },
-  input: {
-    search: z
-      .union([z.literal(''), text(120)])
-      .optional()
-      .describe('The beginnings of names in any order, a member or account number, or a tax id'),
-    ...paging,
-  },
-  output: page(member),
-});
 
 export const getMember = command('members.getMember', {
   route: {
     at: 'GET ~/members/{number}',
-    summary: 'Read a member',
+    summary: 'Read a member, with their preferences and warnings',
     permission: 'members.read',
     refusals: ['member_not_found'],
   },
@@ -68,13 +52,37 @@ export const getMember = command('members.getMember', {
   output: member,
 });
 
-export const membershipOpened = event('members.membership_opened', {
-  version: 1,
-  data: z.object({
-    id,
-    memberNumber,
-    joinedOn: plainDate,
-    branch: z.int().default(1),
-    terms: terms.default(DEFAULT_TERMS),
+export const updateMember = command('members.updateMember', {
+  route: {
+    at: 'PATCH ~/members/{number}',
+    summary: "Change a member's preferences, flags, secrets or e-mail address",
+    permission: 'members.maintain',
+    refusals: ['member_not_found', 'role_not_allowed'],
+  },
+  input: {
+    number: memberNumber,
+    ...optional({ branch, ...preferences, ...staffFlags }),
+    ...clearable({ email, ...descriptions, ...secrets }),
+  },
+  output: member,
+});
+
+export const verifyMember = command('members.verifyMember', {
+  route: {
+    at: 'POST ~/members/{number}/verifications',
+    summary: "Check a caller's secret answer, mother's maiden name or voice PIN",
+    permission: 'members.verify',
+    refusals: ['member_not_found'],
+  },
+  input: { number: memberNumber, secret: secretKind, value: text(60) },
+  output: z.object({
+    verified: z.boolean(),
+    reason: z.enum(['wrong', 'locked', 'not_set', 'not_admitted']).optional(),
   }),
+});
+
+/** Which of these members have chosen to keep their balances out of the positive file. */
+export const listPositiveFileExclusions = command('members.listPositiveFileExclusions', {
+  input: { members: z.array(memberNumber).max(1000) },
+  output: z.array(memberNumber),
 });

@@ -6,6 +6,9 @@ const READ_SECURITY = ['staff.read', 'audit.read'] as const;
 const SERVE_MEMBERS = [
   ...READ_MEMBERS,
   'members.open',
+  'members.maintain',
+  'members.review',
+  'members.verify',
   'accounts.open',
   'transactions.post',
   'transfers.post',
@@ -20,6 +23,8 @@ const MANAGE = [
   ...READ_BOOKS,
   ...READ_SECURITY,
   ...PROCESS_CARDS,
+  'names.maintain',
+  'members.configure',
   'files.post',
   'day.manage',
   'clients.manage',
@@ -34,8 +39,8 @@ export const PERMISSIONS = {
   administrator: [...MANAGE, 'bureau.manage'],
   manager: MANAGE,
   teller: SERVE_MEMBERS,
-  auditor: [...READ_MEMBERS, ...READ_BOOKS, ...READ_SECURITY],
-  channel: [...READ_MEMBERS, 'transfers.post'],
+  auditor: [...READ_MEMBERS, ...READ_BOOKS, ...READ_SECURITY, 'members.review'],
+  channel: [...READ_MEMBERS, 'members.verify', 'transfers.post'],
   processor: PROCESS_CARDS,
 } as const;
 

@@ -38,6 +38,13 @@ export const REFUSALS = {
 
   // Members and accounts
   member_not_found: [404, 'There is no such member'],
+  member_number_taken: [409, 'The member number has been given out'],
+  duplicate_tax_id: [409, 'Another name has the tax id, which staff must acknowledge'],
+  party_not_found: [404, 'There is no such person or organization'],
+  name_not_found: [404, 'The account has no such name'],
+  role_not_allowed: [422, 'The names on the account do not allow this'],
+  warning_not_found: [404, 'The member has no such warning'],
+  too_many_warnings: [422, 'The member has as many warnings as they may'],
   account_not_found: [404, 'There is no such account'],
   unknown_product: [422, 'The credit union has no such product'],
   suffix_unavailable: [409, 'The suffix is in use, or is not one that the product may take'],

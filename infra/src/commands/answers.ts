@@ -73,7 +73,9 @@ export function createOnce<Models>(db: Database<Models>, vault: Vault): Once<Mod
 
     // A refusal rolls the work back, so it is stored by a transaction of its own.
     const answer = await settle(work).catch((error: unknown) => {
-      if (!isRefusal(error) || isOutage(error) || error.code === 'internal_error') throw error;
+      if (!isRefusal(error) || isOutage(error)) throw error;
+      // A malformed request does not use up its key, wherever the fault is found.
+      if (error.code === 'internal_error' || error.code === 'invalid_request') throw error;
       return settle(() => error);
     });
     if (isRefusal(answer)) throw answer;

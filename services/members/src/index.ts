@@ -1,10 +1,36 @@
 import { defineService } from '@estes/infra';
+import { agreementHandler } from './agreement/handler.ts';
+import { followAccounts } from './closing/follow-accounts.ts';
 import { PrismaClient } from './generated/client.ts';
-import { memberHandlers } from './members/handlers.ts';
+import { membershipHandlers } from './memberships/handlers.ts';
+import { nameHandlers } from './names/handlers.ts';
+import { numberHandlers } from './numbers/handlers.ts';
+import { pendingHandlers } from './numbers/pending-members.ts';
+import { openingHandlers } from './opening/handlers.ts';
+import { partyHandlers } from './parties/handlers.ts';
+import { searchHandlers } from './search/handlers.ts';
+import { verificationHandler } from './secrets/handler.ts';
+import { settingsHandlers } from './settings/handlers.ts';
+import { warningHandlers } from './warnings/handlers.ts';
 
 export const membersService = defineService<PrismaClient>({
   name: 'members',
   migrations: new URL('../prisma/migrations/', import.meta.url),
   models: PrismaClient,
-  create: (platform) => ({ handlers: memberHandlers(platform) }),
+  create: (platform) => ({
+    handlers: [
+      ...openingHandlers(platform),
+      ...numberHandlers(platform),
+      ...pendingHandlers(platform),
+      ...membershipHandlers(platform),
+      ...partyHandlers(platform),
+      ...nameHandlers(platform),
+      ...warningHandlers(platform),
+      ...searchHandlers(platform),
+      ...settingsHandlers(platform),
+      verificationHandler(platform),
+      agreementHandler(platform),
+    ],
+    consumers: [followAccounts(platform)],
+  }),
 });

@@ -49,6 +49,12 @@ export function cardHandlers(platform: Platform<PrismaClient>, directory: Direct
       throw new Refusal('card_not_found', `There is no card ${id}.`);
     }),
 
+    handle(cards.findCardholders, async ({ cardNumber }, context) => {
+      const where = { numberDigest: numberDigest(vault, context.creditUnionId, cardNumber) };
+      const rows = await db.read(context, ({ models }) => models.card.findMany({ where }));
+      return rows.map(({ member }) => member);
+    }),
+
     handle(cards.listCards, async ({ number, cursor, limit }, context) => {
       const where = { member: number, id: { gt: readCursor(idForm, cursor) } };
       const rows = await db.read(context, ({ models }) =>

@@ -1,4 +1,11 @@
-import { bureau, cards, deposits, type Context, type MemberNumber } from '@estes/contracts';
+import {
+  bureau,
+  cards,
+  deposits,
+  members,
+  type Context,
+  type MemberNumber,
+} from '@estes/contracts';
 import { handle, sql, type Handler, type Platform } from '@estes/infra';
 import { writePositiveFile } from './records.ts';
 
@@ -14,11 +21,17 @@ export function positiveFileHandler({ db, call }: Platform): Handler {
           select member, array_agg(account_id::text) as account_ids from cards
           where member > ${after} group by member order by member limit ${MEMBERS_IN_PAGE}`),
       );
-      const members = holders.map(({ member }) => member);
+      const numbers = holders.map(({ member }) => member);
+      const excluded = await call(
+        members.listPositiveFileExclusions,
+        { members: numbers },
+        context,
+      );
+      const included = numbers.filter((member) => !excluded.includes(member));
       const carded = new Set(holders.flatMap(({ accountIds }) => accountIds));
-      const accounts = await call(deposits.readAccounts, { members }, context);
+      const accounts = await call(deposits.readAccounts, { members: included }, context);
       yield accounts.filter(({ id }) => carded.has(id)).sort(byNumber);
-      after = members[MEMBERS_IN_PAGE - 1];
+      after = numbers[MEMBERS_IN_PAGE - 1];
     }
   }
 

@@ -1,0 +1,53 @@
+import { deposits, members } from '@estes/contracts';
+import { handle, type Handler } from '@estes/infra';
+import { catchUp } from '../closing/account-copies.ts';
+import { readDueDiligence, requireHolder } from '../memberships/membership-store.ts';
+import { readView } from '../memberships/view.ts';
+import { change, type MembersPlatform } from '../platform.ts';
+import { readMatches, withBalances } from './duplicates.ts';
+import { open } from './open.ts';
+
+export function openingHandlers(platform: MembersPlatform): Handler[] {
+  const { db, call, vault, awaitDelivery } = platform;
+  return [
+    handle(members.openMembership, async (request, context) => {
+      const [{ today, postingDate }, products] = await Promise.all([
+        call(deposits.getToday, {}, context),
+        call(deposits.listProducts, {}, context),
+        // The number may be a former member's, whose last account was purged a moment ago.
+        request.memberNumber === undefined ? undefined : catchUp(call, context),
+      ]);
+      const [primarySuffix = 0] =
+        products.items.find(({ code }) => code === 'primary_share')?.suffixes ?? [];
+
+      const opened = await change(platform, members.openMembership.output, context, async (tx) => {
+        const holder = await open(
+          { tx, vault, context, today, postingDate, primarySuffix },
+          request,
+        );
+        const primaryShare = { member: holder.membership.member, suffix: primarySuffix };
+        return { ...(await readView(tx, context, holder, today)), primaryShare };
+      });
+      await awaitDelivery(context, opened.employeeAccount ? ['deposits', 'bureau'] : ['deposits']);
+      return opened;
+    }),
+
+    handle(members.checkTaxId, async ({ taxId }, context) => {
+      const [{ today }] = await Promise.all([
+        call(deposits.getToday, {}, context),
+        catchUp(call, context),
+      ]);
+      const matches = await db.read(context, (tx) => readMatches(tx, vault, { taxId, today }));
+      const numbers = [...new Set(matches.map(({ memberNumber }) => memberNumber))];
+      const accounts = await call(deposits.readAccounts, { members: numbers }, context);
+      return { items: matches.map((match) => withBalances(match, accounts)), nextCursor: null };
+    }),
+
+    handle(members.getDueDiligence, ({ number }, context) =>
+      db.read(context, async (tx) => {
+        await requireHolder(tx, vault, number);
+        return { items: await readDueDiligence(tx, number), nextCursor: null };
+      }),
+    ),
+  ];
+}

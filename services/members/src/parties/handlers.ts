@@ -1,0 +1,62 @@
+import { deposits, members, unapproved, type Context } from '@estes/contracts';
+import { handle, type Handler, type Transaction } from '@estes/infra';
+import { readMemberships } from '../memberships/membership-store.ts';
+import { nameViewOf, readNamesWith, type Name } from '../names/name-store.ts';
+import { needsIdentity } from '../names/roles.ts';
+import { refuseDuplicate } from '../opening/duplicates.ts';
+import { change, type MembersPlatform } from '../platform.ts';
+import { faultsOf, refuseFaults } from '../records.ts';
+import { requireParty } from './party-store.ts';
+import { amendParty, identityFaults, kindOf, partyFaults, viewOf } from './party.ts';
+import { saveParty } from './save.ts';
+
+/** A party's routes name no member, so the guard on employees' accounts cannot see them. */
+async function guardEmployees(tx: Transaction, context: Context, names: Name[]): Promise<void> {
+  if (!context.employee) return;
+  const held = names.filter(({ role }) => role === 'primary').map(({ member }) => member);
+  if (!(await readMemberships(tx, held)).some(({ profile }) => profile.employeeAccount)) return;
+  const refusal = unapproved(context, 'employee_account', "This name holds an employee's account.");
+  if (refusal) throw refusal;
+}
+
+export function partyHandlers(platform: MembersPlatform): Handler[] {
+  const { db, call, vault, awaitDelivery } = platform;
+  return [
+    handle(members.getParty, ({ id }, context) =>
+      db.read(context, async (tx) => {
+        const party = await requireParty(tx, vault, id);
+        const names = await readNamesWith(tx, [id]);
+        await guardEmployees(tx, context, names);
+        return { ...viewOf(party), names: names.map(nameViewOf) };
+      }),
+    ),
+
+    handle(members.updateParty, async ({ id, acknowledgeDuplicate, ...changes }, context) => {
+      const { today } = await call(deposits.getToday, {}, context);
+      const party = await change(platform, members.party, context, async (tx) => {
+        const before = await requireParty(tx, vault, id);
+        const names = await readNamesWith(tx, [id]);
+        await guardEmployees(tx, context, names);
+
+        const after = amendParty(before, changes, today);
+        // A converted record may have come with gaps, which must not block other corrections.
+        const newGaps = identityFaults(after).filter(({ field }) =>
+          Object.keys(changes).some((changed) => field.startsWith(changed)),
+        );
+        const kind = 'cannot make a person an organization, or the reverse';
+        refuseFaults(faultsOf([[kindOf(after) !== kindOf(before), 'organizationName', kind]]));
+        refuseFaults([
+          ...partyFaults(after, today),
+          ...(names.some(({ role }) => needsIdentity(role)) ? newGaps : []),
+        ]);
+        if (after.taxId !== before.taxId && !acknowledgeDuplicate) {
+          await refuseDuplicate(tx, vault, after);
+        }
+        await saveParty(tx, vault, context, { before, after });
+        return viewOf(after);
+      });
+      if (changes.deathDate !== undefined) await awaitDelivery(context, ['deposits']);
+      return party;
+    }),
+  ];
+}
