@@ -123,7 +123,7 @@ describe('estes start --demo', () => {
     'killed among the members, in a day and in a close, ends as if it had not been',
     async () => {
       const data = mkdtempSync(join(tmpdir(), 'estes-test-'));
-      await killWhileSeeding(data, 'members.members', 10);
+      await killWhileSeeding(data, 'members.memberships', 10);
       await killWhileSeeding(data, 'deposits.entries', 80);
       await killWhileSeeding(data, 'scheduling.closes', 3);
 
