@@ -1,5 +1,6 @@
 /** What staff type about a member, taken with or without its punctuation. */
 import { z } from 'zod';
+import { branchNumber } from '../bureau/branches.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { text } from '../values/text.ts';
 
@@ -49,7 +50,7 @@ export const address = z.strictObject({
 });
 export type Address = z.output<typeof address>;
 
-export const branch = z.int().min(1).max(9999);
+export const branch = branchNumber;
 export const suffix = z.int().min(0).max(99);
 
 export const acknowledgeDuplicate = z

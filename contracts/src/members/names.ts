@@ -81,7 +81,7 @@ export const getParty = command('members.getParty', {
     at: 'GET ~/parties/{id}',
     summary: 'Read a person or an organization, with its roles on accounts',
     permission: 'members.read',
-    refusals: ['party_not_found', 'override_required'],
+    refusals: ['party_not_found'],
   },
   input: { id },
   output: party.extend({ names: z.array(name) }),

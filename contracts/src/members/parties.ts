@@ -103,7 +103,7 @@ export const updateParty = command('members.updateParty', {
     at: 'PATCH ~/parties/{id}',
     summary: 'Change a person or an organization, on every account that names them',
     permission: 'names.maintain',
-    refusals: ['party_not_found', 'duplicate_tax_id', 'override_required'],
+    refusals: ['party_not_found', 'duplicate_tax_id'],
   },
   input: { id, ...partyChanges.shape, acknowledgeDuplicate },
   output: party,

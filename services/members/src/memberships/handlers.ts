@@ -3,6 +3,7 @@ import { handle, sql, type Handler } from '@estes/infra';
 import { recordActivity } from '../activity/activity.ts';
 import { readNamesOf } from '../names/name-store.ts';
 import { hasOfficers } from '../names/roles.ts';
+import { confirmBranch } from '../numbers/branches.ts';
 import { amendParty } from '../parties/party.ts';
 import { saveParty } from '../parties/save.ts';
 import { change, type MembersPlatform } from '../platform.ts';
@@ -35,6 +36,7 @@ export function membershipHandlers(platform: MembersPlatform): Handler[] {
 
     handle(members.updateMember, async ({ number: member, branch, email, ...rest }, context) => {
       const [secrets, changes] = split(rest, members.secrets);
+      await confirmBranch(call, context, branch);
       const { today } = await call(deposits.getToday, {}, context);
 
       const view = await change(platform, members.member, context, async (tx) => {

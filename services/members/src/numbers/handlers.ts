@@ -1,6 +1,7 @@
 import { members } from '@estes/contracts';
 import { audit, handle, type Handler } from '@estes/infra';
 import { change, type MembersPlatform } from '../platform.ts';
+import { confirmBranch } from './branches.ts';
 import { isFree, readCounters, writeCounter } from './numbering.ts';
 
 export function numberHandlers(platform: MembersPlatform): Handler[] {
@@ -14,13 +15,14 @@ export function numberHandlers(platform: MembersPlatform): Handler[] {
       return { items: await db.read(context, readCounters), nextCursor: null };
     }),
 
-    handle(members.setCounter, (after, context) =>
-      change(platform, members.setCounter.output, context, async (tx) => {
+    handle(members.setCounter, async (after, context) => {
+      await confirmBranch(platform.call, context, after.branch);
+      return change(platform, members.setCounter.output, context, async (tx) => {
         const before = (await readCounters(tx)).find(({ branch }) => branch === after.branch);
         writeCounter(tx, after);
         audit(tx, context, { record: 'counter', recordId: String(after.branch), before, after });
         return after;
-      }),
-    ),
+      });
+    }),
   ];
 }

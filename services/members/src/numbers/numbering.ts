@@ -1,8 +1,8 @@
 import {
+  bureau,
   formatMemberNumber,
   MAX_MEMBER_NUMBER,
   Refusal,
-  type Context,
   type MemberNumber,
 } from '@estes/contracts';
 import { sql, type Transaction } from '@estes/infra';
@@ -16,9 +16,7 @@ export interface Counter {
 }
 
 /** Branches with no counter of their own share the main branch's. */
-const MAIN: Counter = { branch: 1, next: 1001 };
-
-export const branchOf = ({ employee }: Context): number => employee?.branch ?? MAIN.branch;
+const MAIN: Counter = { branch: bureau.MAIN_BRANCH, next: 1001 };
 
 export async function readCounters(tx: MembersTransaction): Promise<Counter[]> {
   const omit = { creditUnionId: true } as const;

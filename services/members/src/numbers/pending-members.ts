@@ -15,7 +15,8 @@ import type { PendingMember as Row } from '../generated/client.ts';
 import { nameFaults } from '../parties/party.ts';
 import { change, type MembersPlatform, type MembersTransaction } from '../platform.ts';
 import { amended, refuseFaults } from '../records.ts';
-import { branchOf, takeNumber } from './numbering.ts';
+import { branchOf, confirmBranch } from './branches.ts';
+import { takeNumber } from './numbering.ts';
 
 type Pending = members.PendingMember;
 
@@ -71,6 +72,7 @@ export function pendingHandlers(platform: MembersPlatform): Handler[] {
   return [
     handle(members.addPendingMember, async (input, context) => {
       const { branch = branchOf(context), memberNumber: chosen, ...particulars } = input;
+      await confirmBranch(call, context, input.branch);
       const { today: reservedOn } = await call(deposits.getToday, {}, context);
       return change(platform, shape, context, async (tx) => {
         const memberNumber = await takeNumber(tx, { branch, chosen });

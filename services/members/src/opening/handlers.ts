@@ -1,8 +1,9 @@
-import { deposits, members } from '@estes/contracts';
+import { bureau, deposits, members } from '@estes/contracts';
 import { handle, type Handler } from '@estes/infra';
 import { catchUp } from '../closing/account-copies.ts';
 import { readDueDiligence, requireHolder } from '../memberships/membership-store.ts';
 import { readView } from '../memberships/view.ts';
+import { confirmBranch } from '../numbers/branches.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { readMatches, withBalances } from './duplicates.ts';
 import { open } from './open.ts';
@@ -14,6 +15,7 @@ export function openingHandlers(platform: MembersPlatform): Handler[] {
       const [{ today, postingDate }, products] = await Promise.all([
         call(deposits.getToday, {}, context),
         call(deposits.listProducts, {}, context),
+        confirmBranch(call, context, request.branch),
         // The number may be a former member's, whose last account was purged a moment ago.
         request.memberNumber === undefined ? undefined : catchUp(call, context),
       ]);
@@ -39,6 +41,9 @@ export function openingHandlers(platform: MembersPlatform): Handler[] {
       ]);
       const matches = await db.read(context, (tx) => readMatches(tx, vault, { taxId, today }));
       const numbers = [...new Set(matches.map(({ memberNumber }) => memberNumber))];
+      if (context.employee) {
+        await call(bureau.screenMembers, { members: numbers, purpose: 'inquiry' }, context);
+      }
       const accounts = await call(deposits.readAccounts, { members: numbers }, context);
       return { items: matches.map((match) => withBalances(match, accounts)), nextCursor: null };
     }),

@@ -11,7 +11,8 @@ import {
 } from '../memberships/membership-store.ts';
 import { newProfile, type Holder, type Membership } from '../memberships/membership.ts';
 import { Title } from '../names/title.ts';
-import { branchOf, takeNumber } from '../numbers/numbering.ts';
+import { branchOf } from '../numbers/branches.ts';
+import { takeNumber } from '../numbers/numbering.ts';
 import { readPending, removePending } from '../numbers/pending-members.ts';
 import { chooseParty, type PartyChoice } from '../parties/choose.ts';
 import { writeParties } from '../parties/party-store.ts';

@@ -1,7 +1,6 @@
-import { deposits, members, unapproved, type Context } from '@estes/contracts';
-import { handle, type Handler, type Transaction } from '@estes/infra';
-import { readMemberships } from '../memberships/membership-store.ts';
-import { nameViewOf, readNamesWith, type Name } from '../names/name-store.ts';
+import { bureau, deposits, members } from '@estes/contracts';
+import { handle, type Handler } from '@estes/infra';
+import { nameViewOf, readNamesWith } from '../names/name-store.ts';
 import { needsIdentity } from '../names/roles.ts';
 import { refuseDuplicate } from '../opening/duplicates.ts';
 import { change, type MembersPlatform } from '../platform.ts';
@@ -10,15 +9,6 @@ import { requireParty } from './party-store.ts';
 import { amendParty, identityFaults, kindOf, partyFaults, viewOf } from './party.ts';
 import { saveParty } from './save.ts';
 
-/** A party's routes name no member, so the guard on employees' accounts cannot see them. */
-async function guardEmployees(tx: Transaction, context: Context, names: Name[]): Promise<void> {
-  if (!context.employee) return;
-  const held = names.filter(({ role }) => role === 'primary').map(({ member }) => member);
-  if (!(await readMemberships(tx, held)).some(({ profile }) => profile.employeeAccount)) return;
-  const refusal = unapproved(context, 'employee_account', "This name holds an employee's account.");
-  if (refusal) throw refusal;
-}
-
 export function partyHandlers(platform: MembersPlatform): Handler[] {
   const { db, call, vault, awaitDelivery } = platform;
   return [
@@ -26,17 +16,21 @@ export function partyHandlers(platform: MembersPlatform): Handler[] {
       db.read(context, async (tx) => {
         const party = await requireParty(tx, vault, id);
         const names = await readNamesWith(tx, [id]);
-        await guardEmployees(tx, context, names);
         return { ...viewOf(party), names: names.map(nameViewOf) };
       }),
     ),
 
     handle(members.updateParty, async ({ id, acknowledgeDuplicate, ...changes }, context) => {
       const { today } = await call(deposits.getToday, {}, context);
+      if (context.employee) {
+        // The request names no member, so the gateway cannot tell whose accounts it touches.
+        const names = await db.read(context, (tx) => readNamesWith(tx, [id]));
+        const numbers = names.map(({ member }) => member);
+        await call(bureau.screenMembers, { members: numbers, purpose: 'change' }, context);
+      }
       const party = await change(platform, members.party, context, async (tx) => {
         const before = await requireParty(tx, vault, id);
         const names = await readNamesWith(tx, [id]);
-        await guardEmployees(tx, context, names);
 
         const after = amendParty(before, changes, today);
         // A converted record may have come with gaps, which must not block other corrections.

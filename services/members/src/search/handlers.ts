@@ -1,4 +1,12 @@
-import { cards, members, type Context, type Input, type Output } from '@estes/contracts';
+import {
+  bureau,
+  cards,
+  isRefusal,
+  members,
+  type Context,
+  type Input,
+  type Output,
+} from '@estes/contracts';
 import { handle, sql, type Handler, type Transaction } from '@estes/infra';
 import { readMemberships } from '../memberships/membership-store.ts';
 import { readParties } from '../parties/party-store.ts';
@@ -54,5 +62,29 @@ export function searchHandlers({ db, call, vault }: MembersPlatform): Handler[] 
     });
   }
 
-  return [handle(members.listMembers, search), handle(members.searchMembers, search)];
+  /** Few members are hidden from any employee, so a page is halved until they stand alone. */
+  async function withoutHidden(items: members.Found[], context: Context): Promise<members.Found[]> {
+    try {
+      const numbers = items.map(({ memberNumber }) => memberNumber);
+      await call(bureau.screenMembers, { members: numbers, purpose: 'inquiry' }, context);
+      return items;
+    } catch (error) {
+      // An employee's account may be listed, though not looked into.
+      if (isRefusal(error, 'override_required')) return items;
+      if (!isRefusal(error, 'member_restricted')) throw error;
+    }
+    if (items.length <= 1) return [];
+    const halves = [items.slice(0, items.length >> 1), items.slice(items.length >> 1)];
+    return (await Promise.all(halves.map((half) => withoutHidden(half, context)))).flat();
+  }
+
+  return [
+    handle(members.listMembers, search),
+
+    // The gateway leaves hidden members out of a list only when it is read by GET.
+    handle(members.searchMembers, async (input, context) => {
+      const page = await search(input, context);
+      return context.employee ? { ...page, items: await withoutHidden(page.items, context) } : page;
+    }),
+  ];
 }
