@@ -3,14 +3,14 @@
  * other words against each, and stops when the page is full.
  */
 import { id, numberCursor, pageOf, readCursor } from '@estes/contracts';
-import { sql, type Sql, type Transaction } from '@estes/infra';
+import { sql, type Transaction } from '@estes/infra';
 import { z } from 'zod';
 import { BEST_ROLE_FIRST, inScope, NO_ID, type Asked, type Hit, type Hits } from './hits.ts';
 import { nameKey } from './keys.ts';
 import type { NameReading } from './reading.ts';
 
 /** A word with this many keys is common, and they are counted no further. */
-const COMMON = 1000;
+const COMMON = 2000;
 const MAX_WORDS_COUNTED = 6;
 
 const keyInCursor = z
@@ -24,16 +24,18 @@ const place = z
   .transform((cursor) => cursor.split('.'))
   .pipe(z.tuple([numberCursor, keyInCursor, id, numberCursor]));
 
-const beginsWith = (key: Sql): Sql => sql`key >= ${key} and key < ${key} || chr(1114111)`;
+/** Sorts after all that begin with the key. In SQL, `||` is not leakproof and would lose the index. */
+const endOf = (key: string): string => `${key}\u{10FFFF}`;
 
 /** The index of the first of the keys that the fewest names begin with. */
 async function rarest(tx: Transaction, keys: readonly string[]): Promise<number> {
   if (keys.length === 1) return 0;
+  const starts = keys.slice(0, MAX_WORDS_COUNTED);
   const row = await tx.first<{ at: number }>(sql`
     select (ordinality - 1)::integer as at
-    from unnest(${keys.slice(0, MAX_WORDS_COUNTED)}::text[]) with ordinality as word
+    from unnest(${starts}::text[], ${starts.map(endOf)}::text[]) with ordinality as word (low, high)
     order by (select count(*) from (
-      select from search_keys where ${beginsWith(sql`word.word`)} limit ${COMMON}) some_keys), at
+      select from search_keys where key >= low and key < high limit ${COMMON}) some_keys), at
     limit 1`);
   return row?.at ?? 0;
 }
@@ -56,8 +58,8 @@ export async function findByName(
   const hits = await tx.query<Hit & { key: string }>(sql`
     with matched as materialized (
       select key, party_id from search_keys k
-      where ${beginsWith(sql`${start}::text`)} and (key, party_id) >= (${afterKey}, ${afterParty})
-        and previous < ${start}
+      where key >= ${start} and key < ${endOf(start)} and previous < ${start}
+        and (key, party_id) >= (${afterKey}, ${afterParty})
         and surname || given like all (${patternsOf(anywhere)})
         and surname like all (${patternsOf(surname)}) and given like all (${patternsOf(given)})
         and exists (select from names where party_id = k.party_id and ${inScope(scope)} offset 0)
