@@ -94,7 +94,7 @@ async function measure(post) {
     }
     times.sort((a, b) => a - b);
     const at = (share) => Number(times[Math.ceil(share * SEARCHES) - 1].toFixed(1));
-    results[kind] = { found: found / SEARCHES, 'p50 ms': at(0.5), 'p95 ms': at(0.95) };
+    results[kind] = { found: Math.round(found / SEARCHES), 'p50 ms': at(0.5), 'p95 ms': at(0.95) };
   }
   console.table(results);
 }
