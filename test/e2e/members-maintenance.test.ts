@@ -189,6 +189,7 @@ test('the last day of each kind of access is kept', async () => {
   await eventually(async () =>
     expect((await cu.get(MEMBER)).lastActivity).toEqual({
       ...{ staff: '2027-03-08', selfService: '2027-03-08' },
+      ...{ card: '2027-03-08', ach: BUSINESS_DATE },
     }),
   );
 });

@@ -27,6 +27,22 @@ test('a member has the defaults, and punctuation is optional', async () => {
   ]);
 });
 
+test('the primary share opens with its choices, which a repeat does not make again', async () => {
+  const primaryShare = {
+    nickname: 'Rainy day',
+    actionCode: 'A',
+    cardOverdraft: { choice: 'declined' },
+  };
+  const open = () => cu.post('/members', { ...PERSON, primaryShare }, { key: 'k' });
+
+  await open();
+  expect(await cu.get('/accounts/1001-7-00')).toMatchObject(primaryShare);
+  await patch(cu, '/accounts/1001-7-00', { nickname: 'Sunny day' });
+  await open();
+
+  expect((await cu.get('/accounts/1001-7-00')).nickname).toBe('Sunny day');
+});
+
 test('a teller opens an organization with its officer, owners and controller', async () => {
   const teller = await cu.as('teller');
   const { partyId } = await cu.openMember();
@@ -63,6 +79,7 @@ test('a faulty opening names the field, leaves nothing and does not use up its k
     [{ secretQuestion: 'First pet?' }, 'secretQuestion: needs a secretAnswer'],
     [{ voicePin: '0123' }, 'voicePin: must be four digits'],
     [{ referredBy: '4658-1' }, 'referredBy: must be a member'],
+    [{ primaryShare: { cardOverdraft: { choice: 'allowed' } } }, 'cardOverdraft: needs noticeOn'],
     [{ memberNumber: '4658-1' }, 'memberNumber: cannot be chosen'],
   ];
   for (const [fields, detail] of faults) {

@@ -1,3 +1,4 @@
+export * from './closing.ts';
 export * from './employee-accounts.ts';
 export type { Address } from './fields.ts';
 export * from './members.ts';

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { changeableTerms } from '../deposits/account-terms.ts';
+import { setCardOverdraft } from '../deposits/overdraft.ts';
 import { command } from '../messages/command.ts';
 import { event } from '../messages/event.ts';
 import { download, page } from '../messages/shapes.ts';
@@ -17,6 +19,15 @@ import { warning } from './warnings.ts';
 const answer = z.strictObject({ question: text(200), answer: text(500) });
 export type Answer = z.output<typeof answer>;
 
+const shareChoices = z.strictObject(
+  optional({
+    nickname: changeableTerms.shape.nickname,
+    actionCode: changeableTerms.shape.actionCode,
+    cardOverdraft: setCardOverdraft.input.omit({ account: true }),
+  }),
+);
+export type ShareChoices = z.output<typeof shareChoices>;
+
 export const openMembership = command('members.openMembership', {
   route: {
     at: 'POST ~/members',
@@ -34,6 +45,7 @@ export const openMembership = command('members.openMembership', {
     branch: branch.optional().describe("By default the employee's, or 1"),
     ...optional({ ...preferences, ...staffFlags, ...descriptions, ...secrets }),
     names: z.array(newName).max(30).optional().describe('The other names on the primary share'),
+    primaryShare: shareChoices.optional(),
     dueDiligence: z.array(answer).max(30).optional(),
     acknowledgeDuplicate,
   },

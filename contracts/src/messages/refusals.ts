@@ -39,6 +39,7 @@ export const REFUSALS = {
   // Members and accounts
   member_not_found: [404, 'There is no such member'],
   member_number_taken: [409, 'The member number has been given out'],
+  member_has_accounts: [409, 'The member has accounts that have not been purged'],
   duplicate_tax_id: [409, 'Another name has the tax id, which staff must acknowledge'],
   party_not_found: [404, 'There is no such person or organization'],
   name_not_found: [404, 'The account has no such name'],

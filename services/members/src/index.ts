@@ -1,6 +1,7 @@
 import { defineService } from '@estes/infra';
 import { agreementHandler } from './agreement/handler.ts';
 import { followAccounts } from './closing/follow-accounts.ts';
+import { purgeHandler } from './closing/purge.ts';
 import { PrismaClient } from './generated/client.ts';
 import { membershipHandlers } from './memberships/handlers.ts';
 import { nameHandlers } from './names/handlers.ts';
@@ -30,6 +31,7 @@ export const membersService = defineService<PrismaClient>({
       ...settingsHandlers(platform),
       verificationHandler(platform),
       agreementHandler(platform),
+      purgeHandler(platform),
     ],
     consumers: [followAccounts(platform)],
   }),

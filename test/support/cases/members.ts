@@ -9,8 +9,11 @@ const READERS = [...STAFF, 'channel'];
 export async function furnishMembers(cu) {
   const spare = await cu.openMember({ secretAnswer: 'Synthetic' });
   const reserve = () => cu.post('/pending-members', { organizationName: 'Synthetic Pending' });
+  const gone = await cu.openMember();
+  for (const step of ['close', 'purge']) await cu.post(`/accounts/${gone.primaryShare}/${step}`);
   return {
     spare,
+    gone,
     pending: await reserve(),
     withdrawn: await reserve(),
     joint: await cu.post(`/accounts/${spare.primaryShare}/names`, {
@@ -42,6 +45,10 @@ export const MEMBER_CASES = {
   'DELETE ~/members/{number}/warnings/{id}': [
     COUNTER,
     ({ spare, warning }) => ({ path: { number: spare.memberNumber, id: warning.id } }),
+  ],
+  'POST ~/members/{number}/purge': [
+    MANAGER,
+    ({ gone }) => ({ path: { number: gone.memberNumber }, body: { confirm: true } }),
   ],
 
   'GET ~/parties/{id}': [READERS, toParty(undefined)],

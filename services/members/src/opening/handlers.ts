@@ -5,13 +5,15 @@ import { readDueDiligence, requireHolder } from '../memberships/membership-store
 import { readView } from '../memberships/view.ts';
 import { confirmBranch } from '../numbers/branches.ts';
 import { change, type MembersPlatform } from '../platform.ts';
+import { refuseFaults } from '../records.ts';
 import { readMatches, withBalances } from './duplicates.ts';
 import { open } from './open.ts';
+import { applyShareChoices, shareFaults } from './primary-share.ts';
 
 export function openingHandlers(platform: MembersPlatform): Handler[] {
   const { db, call, vault, awaitDelivery } = platform;
   return [
-    handle(members.openMembership, async (request, context) => {
+    handle(members.openMembership, async ({ primaryShare: choices = {}, ...request }, context) => {
       const [{ today, postingDate }, products] = await Promise.all([
         call(deposits.getToday, {}, context),
         call(deposits.listProducts, {}, context),
@@ -19,6 +21,7 @@ export function openingHandlers(platform: MembersPlatform): Handler[] {
         // The number may be a former member's, whose last account was purged a moment ago.
         request.memberNumber === undefined ? undefined : catchUp(call, context),
       ]);
+      refuseFaults(shareFaults(choices, postingDate));
       const [primarySuffix = 0] =
         products.items.find(({ code }) => code === 'primary_share')?.suffixes ?? [];
 
@@ -31,6 +34,7 @@ export function openingHandlers(platform: MembersPlatform): Handler[] {
         return { ...(await readView(tx, context, holder, today)), primaryShare };
       });
       await awaitDelivery(context, opened.employeeAccount ? ['deposits', 'bureau'] : ['deposits']);
+      await applyShareChoices(platform, context, opened.primaryShare, choices);
       return opened;
     }),
 
