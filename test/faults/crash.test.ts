@@ -93,7 +93,7 @@ test('a Redis that comes back with old balances is not believed', async () => {
     withRedis(async (redis) => {
       const [name] = await redis.keys(`*${cu.id}*member:1001`);
       const copy = await redis.get(name);
-      expect(copy).toContain('"available":"1000"');
+      expect(copy).toContain('"booked":"1000"');
       return [name, copy];
     }),
   );

@@ -5,6 +5,7 @@ import { Api } from './api.ts';
 import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
+import { furnishShares, SHARE_CASES } from './cases/shares.ts';
 import { BUSINESS_DATE, openCreditUnion, PERSON, ROUTING_NUMBER } from './credit-union.ts';
 
 /** Every route that the contracts declare, as in `GET ~/cards/{id}`. */
@@ -31,6 +32,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...{ cu, member, savings, account, card, removed, job },
     ...(await furnishStaff(cu, membersBefore)),
     ...(await furnishMembers(cu)),
+    ...(await furnishShares(cu, { member, account })),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),
     hold: await cu.post(`/accounts/${account}/holds`, { amount: '1.00' }),
     held: await authorize('hold'),
@@ -102,6 +104,8 @@ export const CASES = {
     COUNTER,
     ({ account, hold }) => ({ path: { account, id: hold.id } }),
   ],
+
+  ...SHARE_CASES,
 
   'POST ~/cards': [
     COUNTER,

@@ -48,6 +48,7 @@ export const balancedItem = z.object({
   settlementDate: plainDate,
   description: text(80),
   reference: text(40),
+  originatorId: text(10).optional().describe('As a stop payment would name the sender'),
 });
 export type BalancedItem = z.output<typeof balancedItem>;
 

@@ -16,7 +16,7 @@ export type ItemOutcome = z.output<typeof itemOutcome>;
 
 export const item = z.object({
   id: id.describe('Also the id of its transaction, once it has posted'),
-  ...balancedItem.shape,
+  ...balancedItem.omit({ originatorId: true }).shape,
   outcome: itemOutcome,
   reason: z
     .union([itemReason, refusalCode])

@@ -1,57 +1,115 @@
 import { z } from 'zod';
 import { command } from '../messages/command.ts';
-import { channel } from '../messages/context.ts';
 import { event } from '../messages/event.ts';
-import { page, paging } from '../messages/shapes.ts';
+import { page } from '../messages/shapes.ts';
 import { accountNumber, memberNumber } from '../values/account-number.ts';
-import { amount, money } from '../values/money.ts';
-import { instant, plainDate } from '../values/plain-date.ts';
+import { money } from '../values/money.ts';
+import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
-import { entryStatus, purpose } from './entries.ts';
+import { accountTerms, changeableTerms } from './account-terms.ts';
+import { accountKind, taxPlan } from './products.ts';
 
-export const accountKind = z.enum(['savings', 'checking']);
-export type AccountKind = z.output<typeof accountKind>;
+export const accountStatus = z.enum(['open', 'closed', 'purged']);
+export type AccountStatus = z.output<typeof accountStatus>;
+
+const deductions = z.object({
+  minimum: money,
+  pledge: money,
+  loanPledges: money,
+  freeze: money,
+  checkHolds: money,
+  cardHolds: money,
+  manualHolds: money,
+  transferReserve: money,
+  insuranceReserve: money,
+});
+export type Deductions = z.output<typeof deductions>;
 
 export const account = z.object({
   id,
   accountNumber,
   product: z.string(),
   kind: accountKind,
+  plan: taxPlan.nullable(),
+  status: accountStatus,
   openedOn: plainDate,
+  closedOn: plainDate.nullable(),
   balance: money.describe('Everything posted, after hours included'),
   pending: money.describe('The part of the balance that was taken after hours and is not booked'),
-  held: money,
-  available: money.describe('The balance less holds. It may be negative.'),
+  held: money.describe('The sum of the deductions'),
+  available: money.describe('The balance less the deductions. It may be negative.'),
+  deductions,
+  lastActivityOn: plainDate,
+  lastMemberActivityOn: plainDate.describe('Dormancy counts from it'),
+  dormant: z.boolean(),
+  overdrawnOn: plainDate.nullable(),
+  ...accountTerms.shape,
 });
 export type AccountView = z.output<typeof account>;
-
-export const listProducts = command('deposits.listProducts', {
-  route: { at: 'GET ~/products', summary: 'List share products', permission: 'accounts.read' },
-  input: {},
-  output: page(
-    z.object({
-      code: z.string(),
-      name: z.string(),
-      kind: accountKind,
-      suffixes: z.array(z.int()),
-      controlAccount: z.string(),
-    }),
-  ),
-});
 
 export const openAccount = command('deposits.openAccount', {
   route: {
     at: 'POST ~/members/{number}/accounts',
-    summary: 'Open a savings or checking account',
+    summary: 'Open a share account',
     permission: 'accounts.open',
     creates: true,
-    refusals: ['member_not_found', 'unknown_product', 'suffix_unavailable'],
+    refusals: ['member_not_found', 'no_primary_share', 'unknown_product', 'suffix_unavailable'],
   },
   input: {
     number: memberNumber,
     product: text(40).meta({ examples: ['checking'] }),
     suffix: z.int().min(0).max(99).optional().describe("The product's first free one by default"),
+    nickname: changeableTerms.shape.nickname.optional(),
   },
+  output: account,
+});
+
+export const updateAccount = command('deposits.updateAccount', {
+  route: {
+    at: 'PATCH ~/accounts/{account}',
+    summary: "Change an account's terms",
+    permission: 'accounts.maintain',
+    refusals: ['account_not_found', 'account_closed', 'account_not_eligible'],
+  },
+  input: { account: accountNumber, ...changeableTerms.partial().shape },
+  output: account,
+});
+
+export const closeAccount = command('deposits.closeAccount', {
+  route: {
+    at: 'POST ~/accounts/{account}/close',
+    summary: 'Close an account, and move what it holds to another',
+    permission: 'accounts.close',
+    movesMoney: true,
+    refusals: ['account_not_found', 'account_closed', 'account_locked', 'account_in_use'],
+  },
+  input: {
+    account: accountNumber,
+    reason: text(80).default('Closed at the request of the member'),
+    to: accountNumber.optional().describe('Without it, a balance is paid by official check'),
+  },
+  output: account.extend({ transactionId: id.optional(), paid: money }),
+});
+
+export const reopenAccount = command('deposits.reopenAccount', {
+  route: {
+    at: 'POST ~/accounts/{account}/reopen',
+    summary: 'Open a closed account again',
+    permission: 'accounts.close',
+    refusals: ['account_not_found', 'no_primary_share'],
+  },
+  input: { account: accountNumber },
+  output: account,
+});
+
+export const purgeAccount = command('deposits.purgeAccount', {
+  route: {
+    at: 'POST ~/accounts/{account}/purge',
+    summary: "Free a closed account's suffix. Its postings stay in the books.",
+    permission: 'accounts.purge',
+    refusals: ['account_not_found', 'account_in_use', 'override_required'],
+  },
+  input: { account: accountNumber },
   output: account,
 });
 
@@ -88,85 +146,6 @@ export const balancesChanged = event('deposits.balances_changed', {
   version: 1,
   data: z.object({ members: z.array(z.int()), versions: z.array(z.int()) }),
 });
-
-export const listTransactions = command('deposits.listTransactions', {
-  route: {
-    at: 'GET ~/accounts/{account}/transactions',
-    summary: "Read an account's history, newest first",
-    permission: 'accounts.read',
-    refusals: ['account_not_found'],
-  },
-  input: { account: accountNumber, ...paging },
-  output: page(
-    z.object({
-      id: id.describe('Shared by every account that the transaction touched'),
-      status: entryStatus,
-      amount: money.describe('Positive into the account, negative out of it'),
-      balance: money.nullable().describe('The booked balance after it, or null while pending'),
-      businessDate: plainDate,
-      effectiveDate: plainDate,
-      at: instant,
-      description: z.string(),
-      purpose,
-      channel,
-      reference: z.string().nullable(),
-      reverses: id.nullable(),
-    }),
-  ),
-});
-
-const hold = z.object({
-  id,
-  kind: z.enum(['manual', 'card']),
-  amount: money,
-  description: z.string(),
-  expiresAt: instant.nullable(),
-});
-export type HoldView = z.output<typeof hold>;
-
-export const holdAnswer = hold.extend({ balance: money, available: money });
-
-export const placeHold = command('deposits.placeHold', {
-  route: {
-    at: 'POST ~/accounts/{account}/holds',
-    summary: 'Hold funds, whether or not they are there yet',
-    permission: 'holds.manage',
-    creates: true,
-    refusals: ['account_not_found', 'too_many_holds'],
-  },
-  input: {
-    account: accountNumber,
-    amount,
-    description: text(80).default('Hold'),
-    expiresAt: instant.optional().describe('Without it, the hold stands until it is released'),
-  },
-  output: holdAnswer,
-});
-
-export const listHolds = command('deposits.listHolds', {
-  route: {
-    at: 'GET ~/accounts/{account}/holds',
-    summary: 'List the holds in force',
-    permission: 'accounts.read',
-    refusals: ['account_not_found'],
-  },
-  input: { account: accountNumber },
-  output: page(hold),
-});
-
-export const releaseHold = command('deposits.releaseHold', {
-  route: {
-    at: 'DELETE ~/accounts/{account}/holds/{id}',
-    summary: 'Release a hold',
-    permission: 'holds.manage',
-    refusals: ['account_not_found', 'hold_not_found'],
-  },
-  input: { account: accountNumber, id },
-  output: holdAnswer,
-});
-
-export const accountStatus = z.enum(['open', 'closed', 'purged']);
-export type AccountStatus = z.output<typeof accountStatus>;
 
 /** An account was opened, closed, reopened or purged. */
 export const accountStatusChanged = event('deposits.account_status_changed', {

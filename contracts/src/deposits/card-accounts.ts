@@ -1,16 +1,23 @@
 /** What the gate and stand-in must agree on, so that either gives a card the same answer. */
 import { z } from 'zod';
 import type { MemberNumber } from '../values/account-number.ts';
-import { accountKind, type AccountKind } from './accounts.ts';
 import type { AccountChoice, CardFacts, DeclineReason } from './card-decisions.ts';
+import { accountKind, type AccountKind } from './products.ts';
 
 /** The name of a membership's copy in Redis. */
 export const copyNameOf = (member: MemberNumber): string => `deposits:member:${member}`;
 
 /** As much of that copy as another service may rely on. */
-export const copiedAccounts = z.array(
-  z.object({ id: z.string(), suffix: z.int(), kind: accountKind, available: z.coerce.bigint() }),
-);
+export const copiedMembership = z.object({
+  accounts: z.array(
+    z.object({
+      id: z.string(),
+      suffix: z.int(),
+      kind: accountKind /** Nothing, for an account that cards may not use. */,
+      forCards: z.coerce.bigint(),
+    }),
+  ),
+});
 
 /** The account that was named, else the card's own if it is of the kind, else the first that is. */
 export function chooseAccount<Account extends { id: string; suffix: number; kind: AccountKind }>(

@@ -4,8 +4,8 @@ import { memberNumber } from '../values/account-number.ts';
 import { amount, amountOrZero, money } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
-import { accountKind } from './accounts.ts';
 import { entryStatus, purpose } from './entries.ts';
+import { accountKind } from './products.ts';
 
 export const declineReason = z.enum([
   'unknown_card',
@@ -14,6 +14,9 @@ export const declineReason = z.enum([
   'invalid_amount',
   'no_checking_account',
   'no_savings_account',
+  'account_closed',
+  'not_permitted',
+  'transfer_limit_reached',
   'insufficient_funds',
   'too_many_holds',
   'already_reversed',
@@ -27,7 +30,10 @@ const card = z.object({ id, member: memberNumber, accountId: id, validThrough: p
 export type CardFacts = z.output<typeof card>;
 
 /** Which of the member's accounts the cardholder asked for. The card's own by default. */
-const choice = z.object({ suffix: z.int().optional(), kind: accountKind.optional() });
+const choice = z.object({
+  suffix: z.int().optional(),
+  kind: accountKind.extract(['savings', 'checking']).optional(),
+});
 export type AccountChoice = z.output<typeof choice>;
 
 const direction = z.enum(['debit', 'credit']);

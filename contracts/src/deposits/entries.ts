@@ -8,6 +8,9 @@ import { accountNumber } from '../values/account-number.ts';
 import { amount, money } from '../values/money.ts';
 import { instant, plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
+import { METHODS, type Method } from './codes.ts';
+import { depositedCheck, hold } from './holds.ts';
+import { draftNumber } from './stops.ts';
 
 export const purpose = z.enum([
   'deposit',
@@ -19,6 +22,14 @@ export const purpose = z.enum([
   'card_adjustment',
   'card_reversal',
   'ach',
+  'draft',
+  'closeout',
+  'overdraft_transfer',
+  'round_up',
+  'sweep',
+  'monthly_transfer',
+  'fee',
+  'overdraft_fee',
 ]);
 export type Purpose = z.output<typeof purpose>;
 
@@ -32,6 +43,8 @@ export const leg = z.object({
   amount: money,
   /** The member's account, when `ledgerAccount` is its control account. */
   accountId: id.optional(),
+  /** With `accountId`: the transaction code that the member's history shows. */
+  code: z.int().optional(),
 });
 export type Leg = z.output<typeof leg>;
 
@@ -48,6 +61,12 @@ export const entry = z.object({
   /** Finds it at its source: an ACH trace number, a card's retrieval reference. */
   reference: z.string().optional(),
   reverses: id.optional(),
+  /** The entry that brought this one about, as an item does its cover and its fee. */
+  partOf: id.optional(),
+  tellerNumber: z.string().optional(),
+  /** Where it was made, when that was at a branch. */
+  branch: z.int().optional(),
+  approver: z.string().optional(),
   legs: z.array(leg),
 });
 export type Entry = z.output<typeof entry>;
@@ -66,17 +85,20 @@ export type Side = z.output<typeof side>;
 
 export const receipt = z.object({ id, status: entryStatus, businessDate: plainDate });
 
-/** One live transaction. Its debits must equal its credits. */
+/** One live, funds-checked transaction. Its debits must equal its credits. */
 export const post = command('deposits.post', {
   input: {
     purpose,
     description: text(80),
-    funds: fundsMode,
+    method: z.enum(Object.keys(METHODS) as Method[]),
+    /** Those among the debits, which the credited account may have to wait for. */
+    checks: z.array(depositedCheck).max(100).optional(),
     debits: z.array(side).min(1).max(8),
     credits: z.array(side).min(1).max(8),
   },
   output: receipt.extend({
     accounts: z.array(z.object({ accountNumber, balance: money, available: money })),
+    holds: z.array(hold).optional(),
   }),
 });
 
@@ -92,6 +114,9 @@ const item = z.object({
   description: text(80),
   effectiveDate: plainDate,
   reference: text(40).optional(),
+  /** What a stop payment may name. */
+  originatorId: text(10).optional(),
+  draftNumber: draftNumber.optional(),
 });
 export type Item = z.output<typeof item>;
 
@@ -100,7 +125,7 @@ export const itemOutcome = z.object({
   businessDate: plainDate,
   /** Why it went to suspense instead of the account. */
   suspended: refusalCode.optional(),
-  /** The part of a debit that the account lacked, in `overdraw` mode. */
+  /** The part of a debit that neither the account, its cover nor courtesy pay had, in `overdraw` mode. */
   shortfall: money.optional(),
 });
 export type ItemOutcome = z.output<typeof itemOutcome>;
@@ -108,7 +133,7 @@ export type ItemOutcome = z.output<typeof itemOutcome>;
 /** A chunk of a file, in one transaction. Every item ends in its account or in suspense. */
 export const postItems = command('deposits.postItems', {
   input: {
-    purpose,
+    purpose: purpose.extract(['ach', 'draft']),
     funds: fundsMode,
     offset,
     /** Set by the close, whose own postings are booked directly on the date being closed. */

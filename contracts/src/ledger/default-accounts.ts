@@ -5,6 +5,7 @@ export const ledgerAccount = z.string().regex(/^\d{6}$/, 'must be six digits');
 /** Where the other side of a member's posting goes, by name, in the default chart. */
 export const OFFSETS = {
   fee_income: '131000',
+  overdraft_fee_income: '131100',
   cash_at_bank: '731000',
   checks_in_collection: '732000',
   teller_cash: '739100',
@@ -18,4 +19,12 @@ export type Offset = keyof typeof OFFSETS;
 export const offset = z.enum(Object.keys(OFFSETS) as Offset[]);
 
 /** The accounts of the default chart that hold members' balances. */
-export const CONTROL_ACCOUNTS = { regular_shares: '901000', share_drafts: '902000' } as const;
+export const CONTROL_ACCOUNTS = {
+  regular_shares: '901000',
+  share_drafts: '902000',
+  clubs: '903000',
+  health_savings: '904000',
+  escrow: '905000',
+  retirement: '906000',
+  certificates: '908000',
+} as const;

@@ -6,12 +6,15 @@ import { download, page, paging } from '../messages/shapes.ts';
 import { id } from '../values/text.ts';
 import { period } from './period.ts';
 
-const journalEntry = entry.extend({
+const journalEntry = entry.omit({ partOf: true, tellerNumber: true, approver: true }).extend({
+  branch: z.int().nullable(),
   source: serviceName.describe('The service that booked it'),
   position: z.int().describe("The place of its event among the source's"),
   reference: z.string().nullable(),
   reverses: id.nullable(),
-  legs: z.array(leg.omit({ accountId: true })).describe('Debits are positive, credits negative'),
+  legs: z
+    .array(leg.omit({ accountId: true, code: true }))
+    .describe('Debits are positive, credits negative'),
 });
 export type JournalEntry = z.output<typeof journalEntry>;
 

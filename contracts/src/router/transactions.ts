@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { cardDecision, cardMessage } from '../deposits/card-decisions.ts';
 import { receipt } from '../deposits/entries.ts';
+import { depositedCheck, hold } from '../deposits/holds.ts';
 import { offset } from '../ledger/default-accounts.ts';
 import { command } from '../messages/command.ts';
 import { accountNumber } from '../values/account-number.ts';
@@ -9,7 +10,7 @@ import { text } from '../values/text.ts';
 
 const tender = z.strictObject({
   cash: amountOrZero.default(0n),
-  checks: z.array(z.strictObject({ amount })).max(100).default([]),
+  checks: z.array(depositedCheck).max(100).default([]),
 });
 
 const counterTransaction = {
@@ -24,7 +25,20 @@ const counterTransaction = {
 };
 
 const balances = z.object({ accountNumber, balance: money, available: money });
-const counterReceipt = receipt.extend({ amount: money, ...balances.shape });
+const counterReceipt = receipt.extend({
+  amount: money,
+  ...balances.shape,
+  holds: z.array(hold).optional().describe('Placed on the checks'),
+});
+
+const OBSTACLES = [
+  'account_not_found',
+  'no_primary_share',
+  'account_closed',
+  'account_locked',
+  'channel_not_allowed',
+  'override_required',
+] as const;
 
 export const deposit = command('router.deposit', {
   route: {
@@ -33,7 +47,7 @@ export const deposit = command('router.deposit', {
     permission: 'transactions.post',
     creates: true,
     movesMoney: true,
-    refusals: ['account_not_found'],
+    refusals: OBSTACLES,
   },
   input: counterTransaction,
   output: counterReceipt,
@@ -46,7 +60,7 @@ export const withdraw = command('router.withdraw', {
     permission: 'transactions.post',
     creates: true,
     movesMoney: true,
-    refusals: ['account_not_found', 'insufficient_funds'],
+    refusals: [...OBSTACLES, 'insufficient_funds'],
   },
   input: counterTransaction,
   output: counterReceipt,
@@ -59,7 +73,7 @@ export const transfer = command('router.transfer', {
     permission: 'transfers.post',
     creates: true,
     movesMoney: true,
-    refusals: ['account_not_found', 'insufficient_funds'],
+    refusals: [...OBSTACLES, 'insufficient_funds'],
   },
   input: { from: accountNumber, to: accountNumber, amount, description: text(80).optional() },
   // The receiver may be another member, whose balance is not the sender's to see.

@@ -53,6 +53,20 @@ export function addDays(date: PlainDate, days: number): PlainDate {
   return new Date(Date.parse(date) + days * DAY_MS).toISOString().slice(0, 10) as PlainDate;
 }
 
+/** The same day that many months on, or the last of a month that has no such day. */
+export function addMonths(date: PlainDate, months: number): PlainDate {
+  const { year, month, day } = dateParts(date);
+  const lastDay = new Date(Date.UTC(year, month + months, 0)).getUTCDate();
+  const moved = new Date(Date.UTC(year, month + months - 1, Math.min(day, lastDay)));
+  return moved.toISOString().slice(0, 10) as PlainDate;
+}
+
+/** That day of the date's month, or the last of a month that has no such day. */
+export function onDayOfMonth(date: PlainDate, day: number): PlainDate {
+  const first = addDays(date, 1 - dateParts(date).day);
+  return addDays(first, Math.min(day, daysBetween(first, addMonths(first, 1))) - 1);
+}
+
 export function daysBetween(from: PlainDate, to: PlainDate): number {
   return (Date.parse(to) - Date.parse(from)) / DAY_MS;
 }

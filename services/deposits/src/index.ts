@@ -4,6 +4,7 @@ import { setUp } from './accounts/set-up.ts';
 import { LiveBalances } from './balances/live-balances.ts';
 import { cardHandlers } from './cards/handlers.ts';
 import { standInAdvices } from './cards/stand-in-advices.ts';
+import { closeHandlers } from './close/handlers.ts';
 import { reportDays } from './day/gauges.ts';
 import { dayHandlers } from './day/handlers.ts';
 import { entryHandlers } from './entries/handlers.ts';
@@ -11,7 +12,11 @@ import { Gate } from './gate/gate.ts';
 import { PrismaClient } from './generated/client.ts';
 import { holdHandlers } from './holds/handlers.ts';
 import { replayHandler } from './journal/replay.ts';
+import { overdraftHandlers } from './overdraft/handlers.ts';
+import { productHandlers } from './products/handlers.ts';
 import { proofHandlers } from './proof/handlers.ts';
+import { settingsHandlers } from './settings/handlers.ts';
+import { stopHandlers } from './stops/handlers.ts';
 
 export const depositsService = defineService<PrismaClient>({
   name: 'deposits',
@@ -28,6 +33,11 @@ export const depositsService = defineService<PrismaClient>({
         ...entryHandlers(gate),
         ...holdHandlers(gate, live),
         replayHandler(platform, live),
+        ...productHandlers(platform),
+        ...settingsHandlers(platform, live),
+        ...overdraftHandlers(gate, live),
+        ...stopHandlers(gate, live),
+        ...closeHandlers(platform, gate),
         ...proofHandlers(platform),
       ],
       consumers: [setUp, live.repair, standInAdvices(platform, gate)],

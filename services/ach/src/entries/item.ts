@@ -21,6 +21,7 @@ export function itemOf(
     // Regulation E wants the third party's name on the statement: 12 CFR 1005.9(b)(1)(v).
     description: printable(`${entry.companyName} ${entry.batch.description}`, 80) || 'ACH',
     reference: entry.traceNumber,
+    originatorId: printable(entry.batch.companyId, 10) || undefined,
     ...destinationOf(entry, receiver),
   };
 }

@@ -1,4 +1,5 @@
 import type { deposits } from '@estes/contracts';
+import { ACCOUNT_TYPES } from '../iso8583/index.ts';
 
 /** What a kind of card transaction does to an account, and how history words it by default. */
 export type Movement = Pick<deposits.CardAuthorization, 'direction' | 'purpose' | 'description'>;
@@ -14,3 +15,7 @@ export const MOVEMENTS = {
 export function describeReversal(original: string | undefined): string {
   return original === undefined ? 'Card reversal' : `Reversal: ${original}`;
 }
+
+/** To a card network, every share that is not checking is savings. */
+export const accountTypeOf = (kind: deposits.AccountKind): string =>
+  kind === 'checking' ? ACCOUNT_TYPES.checking : ACCOUNT_TYPES.savings;

@@ -1,7 +1,7 @@
 import { MAX_AMOUNT, maxCents, minCents, type Cents, type deposits } from '@estes/contracts';
+import { accountTypeOf } from '../authorizations/movements.ts';
 import { responseCodeOf } from '../authorizations/response-codes.ts';
 import {
-  ACCOUNT_TYPES,
   AMOUNT_TYPES,
   formatAdditionalAmounts,
   RESPONSE_CODES,
@@ -20,7 +20,7 @@ export interface Verdict {
 
 function balancesField(balances: NonNullable<deposits.CardDecision['balances']>): string {
   const group = (amountType: string, cents: Cents) => ({
-    accountType: ACCOUNT_TYPES[balances.kind],
+    accountType: accountTypeOf(balances.kind),
     amountType,
     currency: US_DOLLAR,
     cents: maxCents(-MAX_AMOUNT, minCents(cents, MAX_AMOUNT)),

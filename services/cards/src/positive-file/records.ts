@@ -5,7 +5,7 @@ import {
   type deposits,
   type PlainDate,
 } from '@estes/contracts';
-import { ACCOUNT_TYPES } from '../iso8583/index.ts';
+import { accountTypeOf } from '../authorizations/movements.ts';
 
 const { cents, count, digits, layout, literal, text } = fixedWidth;
 
@@ -55,7 +55,7 @@ export async function* writePositiveFile(
   for await (const accounts of pages) {
     const records = accounts.map((account) => ({
       accountNumber: packAccountNumber(account.accountNumber),
-      accountType: ACCOUNT_TYPES[account.kind],
+      accountType: accountTypeOf(account.kind),
       balance: maxCents(0n, account.balance),
       available: maxCents(0n, account.available),
     }));

@@ -7,7 +7,7 @@ import type { ClearingPlatform } from '../platform.ts';
 import { accountOf, addItems, shownOutcome } from './item-store.ts';
 
 function viewOf(row: Item, file: ReceivedFile): clearing.Item {
-  const { creditUnionId, fileId, member, suffix, sent, ...shown } = row;
+  const { creditUnionId, fileId, member, suffix, sent, originatorId, ...shown } = row;
   const outcome = shownOutcome(row.outcome as clearing.ItemOutcome, file);
   return { ...shown, outcome, accountNumber: accountOf(row) ?? null } as clearing.Item;
 }

@@ -48,15 +48,21 @@ export async function markSent(
   { fileId, direction, first, last }: Chunk,
   through: PlainDate | null,
 ): Promise<SentItem[]> {
-  const rows = await tx.query<Omit<SentItem, 'account'> & Pick<Item, 'member' | 'suffix'>>(sql`
+  const rows = await tx.query<
+    Omit<SentItem, 'account' | 'originatorId'> & Pick<Item, 'member' | 'suffix' | 'originatorId'>
+  >(sql`
     update items set sent = true
     where file_id = ${fileId} and position between ${first} and ${last}
       and direction = ${direction} and ${isDue(through)}
     returning position, id, member, suffix, direction, amount, description, reference,
-      settlement_date as effective_date`);
+      originator_id,      settlement_date as effective_date`);
   return rows
     .sort((a, b) => a.position - b.position)
-    .map(({ member, suffix, ...item }) => ({ ...item, account: accountOf({ member, suffix }) }));
+    .map(({ member, suffix, originatorId, ...item }) => ({
+      ...item,
+      originatorId: originatorId ?? undefined,
+      account: accountOf({ member, suffix }),
+    }));
 }
 
 export function recordOutcomes(

@@ -1,5 +1,11 @@
-import { accountOf, at, holdOf, NOON } from '../gate/sheet.fixture.ts';
-import { findAccount, viewOf } from './account.ts';
+import { at, dayOf, gateOver, holdOf, NOON } from '../gate/sheet.fixture.ts';
+import { findAccount } from './account.ts';
+import { viewOf } from './view.ts';
+
+function seen(fields, now = NOON) {
+  const { account, sheet } = gateOver([fields], dayOf(), { now });
+  return viewOf(account(70), sheet);
+}
 
 const afterNoon = (ms) => new Date(NOON.getTime() + ms);
 
@@ -12,25 +18,25 @@ test.each`
 `(
   '$booked booked and $pending pending leave $available',
   ({ booked, pending, holds, ...shown }) => {
-    const account = accountOf({ booked, pending, holds: holds.map((amount) => holdOf(amount)) });
+    const account = { booked, pending, holds: holds.map((amount) => holdOf(amount)) };
 
-    expect(viewOf(account, NOON)).toMatchObject({ pending, ...shown });
+    expect(seen(account)).toMatchObject({ pending, ...shown });
   },
 );
 
 test('a hold counts until the moment that it expires', () => {
-  const account = accountOf({ holds: [holdOf(1n, afterNoon(1000)), holdOf(20n)] });
+  const account = { holds: [holdOf(1n, afterNoon(1000)), holdOf(20n)] };
 
-  const held = [0, 999, 1000, 1e12].map((ms) => viewOf(account, afterNoon(ms)).held);
+  const held = [0, 999, 1000, 1e12].map((ms) => seen(account, afterNoon(ms)).held);
 
   expect(held).toEqual([21n, 21n, 20n, 20n]);
 });
 
 test('a missing suffix and a missing member are refused alike', () => {
-  const membership = { member: 1001, accounts: [accountOf({}, 0), accountOf({}, 70)] };
+  const { sheet, account } = gateOver([{}]);
   const missing = { code: 'account_not_found', message: 'There is no account 1001-7-71.' };
 
-  expect(findAccount(membership, at(0))).toBe(membership.accounts[0]);
-  expect(findAccount(membership, at(71))).toMatchObject(missing);
-  expect(findAccount(undefined, at(71))).toMatchObject(missing);
+  expect(findAccount(sheet, at(0))).toBe(account(0));
+  expect(findAccount(sheet, at(71))).toMatchObject(missing);
+  expect(findAccount(sheet, { member: 1002, suffix: 0 }).code).toBe(missing.code);
 });

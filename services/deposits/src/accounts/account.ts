@@ -1,76 +1,134 @@
 import {
   formatAccountNumber,
   Refusal,
-  sumCents,
   type AccountNumber,
   type Cents,
   type deposits,
   type MemberNumber,
+  type members,
   type PlainDate,
 } from '@estes/contracts';
+import type { Day } from '../day/day.ts';
+import { newActivity, type Activity } from './activity.ts';
 
-export interface Hold {
-  readonly id: string;
-  readonly kind: deposits.HoldView['kind'];
-  readonly amount: Cents;
-  readonly description: string;
+export interface Hold extends deposits.HoldView {
   readonly placedAt: Date;
-  readonly expiresAt: Date | null;
 }
 
 export interface Account extends AccountNumber {
   readonly id: string;
   readonly product: string;
   readonly kind: deposits.AccountKind;
+  readonly plan: deposits.TaxPlan | null;
   readonly controlAccount: string;
+  readonly status: deposits.AccountStatus;
   readonly openedOn: PlainDate;
+  readonly closedOn: PlainDate | null;
   readonly booked: Cents;
   /** The net of its entries in the after-hours journal. */
   readonly pending: Cents;
   /** The sequence number of its latest posting. */
   readonly lastPosting: number;
-  /** Those not released. Some may have expired. */
+  readonly terms: deposits.AccountTerms;
+  readonly activity: Activity;
+  /** Those not released or withdrawn. Some may have expired. */
   readonly holds: readonly Hold[];
+  readonly stops: readonly deposits.Stop[];
+}
+
+/** What a decision about shares needs to know of one of the member's loans. */
+export interface LoanFacts {
+  readonly creditCard: boolean;
+  readonly balance: Cents;
+  readonly pledge: Cents;
+  readonly daysDelinquent: number;
+  /** Its payment from the primary share. */
+  readonly monthlyTransfer?: { readonly amount: Cents; readonly postedOn?: PlainDate };
 }
 
 /** All that the gate knows of one member. It is locked, versioned and cached as a whole. */
 export interface Membership {
   readonly member: MemberNumber;
   readonly version: number;
+  readonly terms: members.Terms;
+  readonly choices: deposits.MemberChoices;
+  /** All but the purged, in order of suffix. */
   readonly accounts: readonly Account[];
+  readonly loans: readonly LoanFacts[];
+}
+
+/** What an account's figures depend on, beside the account. */
+export interface Situation {
+  readonly day: Day;
+  readonly settings: deposits.Settings;
+  readonly now: Date;
+  membership(member: MemberNumber): Membership | undefined;
+}
+
+export const PRIMARY_SHARE = 'primary_share';
+
+export const DEFAULT_TERMS: deposits.AccountTerms = {
+  ...{ nickname: null, actionCode: null, lock: 'none', paysDrafts: true },
+  ...{ selfServiceTransfers: 'allowed', hidden: false, pledge: 0n, freeze: null, sweep: null },
+  ...{ monthlyTransfers: [], payrollFrequency: null, insurancePremium: 0n },
+  cardOverdraft: { choice: 'not_allowed' },
+};
+
+export const DEFAULT_CHOICES: deposits.MemberChoices = {
+  ...{ coverage: null, sources: null, courtesyPay: 'no', courtesyLimit: null, roundUp: null },
+};
+
+export function newAccount(
+  { code: product, kind, plan, controlAccount }: deposits.Product,
+  particulars: Pick<Account, 'id' | 'member' | 'suffix' | 'openedOn'>,
+): Account {
+  return {
+    ...{ product, kind, plan, controlAccount, ...particulars, status: 'open', closedOn: null },
+    ...{ booked: 0n, pending: 0n, lastPosting: 0, holds: [], stops: [] },
+    terms: DEFAULT_TERMS,
+    activity: newActivity(particulars.openedOn),
+  };
 }
 
 export const isInForce = ({ expiresAt }: Hold, now: Date): boolean => !expiresAt || expiresAt > now;
 
 export const balanceOf = (account: Account): Cents => account.booked + account.pending;
 
-export function heldIn(account: Account, now: Date): Cents {
-  return sumCents(account.holds, (hold) => (isInForce(hold, now) ? hold.amount : 0n));
+export const numberOf = ({ member, suffix }: AccountNumber): AccountNumber => ({ member, suffix });
+
+export const isPrimary = (account: Account): boolean => account.product === PRIMARY_SHARE;
+
+export const isHsa = ({ plan }: Account): boolean => plan?.startsWith('hsa') === true;
+
+/** Its money may be spent at will: it is no club, escrow, certificate, IRA or HSA. */
+export const isOrdinary = ({ kind, plan }: Account): boolean =>
+  plan === null && (kind === 'savings' || kind === 'checking');
+
+export function primaryOf(membership: Membership | undefined): Account | undefined {
+  return membership?.accounts.find((each) => isPrimary(each) && each.status === 'open');
 }
 
-/** The one available balance, for inquiries, tellers, cards and files alike. It may be negative. */
-export function availableIn(account: Account, now: Date): Cents {
-  return balanceOf(account) - heldIn(account, now);
+/** Of an account that has been found, so its membership is there. */
+export function ownerOf(account: AccountNumber, situation: Situation): Membership {
+  const membership = situation.membership(account.member);
+  if (!membership) throw new Error(`Membership ${account.member} was not read.`);
+  return membership;
 }
 
-export function balancesOf(account: Account, now: Date): { balance: Cents; available: Cents } {
-  return { balance: balanceOf(account), available: availableIn(account, now) };
-}
+export const noSuchAccount = (number: AccountNumber): Refusal =>
+  new Refusal('account_not_found', `There is no account ${formatAccountNumber(number)}.`);
 
-export const numberOf = ({ member, suffix }: Account): AccountNumber => ({ member, suffix });
-
-export function viewOf(account: Account, now: Date): deposits.AccountView {
-  const { id, product, kind, openedOn, pending } = account;
-  const figures = { ...balancesOf(account, now), pending, held: heldIn(account, now) };
-  return { id, accountNumber: numberOf(account), product, kind, openedOn, ...figures };
-}
-
-export function findAccount(
-  membership: Membership | undefined,
-  number: AccountNumber,
-): Account | Refusal {
+export function findAccount(situation: Situation, number: AccountNumber): Account | Refusal {
   return (
-    membership?.accounts.find(({ suffix }) => suffix === number.suffix) ??
-    new Refusal('account_not_found', `There is no account ${formatAccountNumber(number)}.`)
+    situation.membership(number.member)?.accounts.find(({ suffix }) => suffix === number.suffix) ??
+    noSuchAccount(number)
   );
+}
+
+export const accountClosed = (account: Account): Refusal =>
+  new Refusal('account_closed', `${formatAccountNumber(account)} is closed.`);
+
+export function findOpenAccount(situation: Situation, number: AccountNumber): Account | Refusal {
+  const found = findAccount(situation, number);
+  return found instanceof Refusal || found.status === 'open' ? found : accountClosed(found);
 }

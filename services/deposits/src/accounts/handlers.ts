@@ -1,12 +1,14 @@
 import { deposits } from '@estes/contracts';
 import { handle, type Handler } from '@estes/infra';
-import type { LiveBalances } from '../balances/live-balances.ts';
+import { isShownTo, type LiveBalances } from '../balances/live-balances.ts';
 import type { Gate } from '../gate/gate.ts';
 import type { DepositsPlatform } from '../platform.ts';
-import { viewOf } from './account.ts';
+import { readProducts } from '../products/products.ts';
+import { closing, purging, reopening } from './closing.ts';
 import { readHistory } from './history.ts';
+import { updating } from './maintenance.ts';
 import { noSuchMember, opening } from './opening.ts';
-import { readProducts } from './products.ts';
+import { viewOf } from './view.ts';
 
 export function accountHandlers(
   { db }: DepositsPlatform,
@@ -14,29 +16,34 @@ export function accountHandlers(
   live: LiveBalances,
 ): Handler[] {
   return [
-    handle(deposits.listProducts, async (_, context) => {
-      return { items: await db.read(context, readProducts), nextCursor: null };
-    }),
-
     handle(deposits.openAccount, async (input, context) => {
       return gate.pass(opening(input, await db.read(context, readProducts)), context);
     }),
+    handle(deposits.updateAccount, (input, context) => gate.pass(updating(input), context)),
+    handle(deposits.closeAccount, (input, context) => gate.pass(closing(input), context)),
+    handle(deposits.reopenAccount, (input, context) =>
+      gate.pass(reopening(input.account), context),
+    ),
+    handle(deposits.purgeAccount, (input, context) => gate.pass(purging(input.account), context)),
 
     handle(deposits.getAccount, async (input, context) => {
-      const { account, now } = await live.account(context, input.account);
-      return viewOf(account, now);
+      const { account, reading } = await live.account(context, input.account);
+      return viewOf(account, reading);
     }),
 
     handle(deposits.listAccounts, async ({ number }, context) => {
-      const { memberships, now } = await live.confirmed(context, [number]);
-      if (!memberships[0]) throw noSuchMember(number);
-      const items = memberships[0].accounts.map((account) => viewOf(account, now));
-      return { items, nextCursor: null };
+      const reading = await live.confirmed(context, [number]);
+      const shown = reading.membership(number)?.accounts.filter((each) => isShownTo(context, each));
+      if (!shown) throw noSuchMember(number);
+      return { items: shown.map((account) => viewOf(account, reading)), nextCursor: null };
     }),
 
     handle(deposits.readAccounts, async ({ members }, context) => {
-      const { memberships, now } = await live.confirmed(context, members);
-      return memberships.flatMap(({ accounts }) => accounts.map((account) => viewOf(account, now)));
+      const reading = await live.confirmed(context, members);
+      const accounts = [...new Set(members)].flatMap(
+        (each) => reading.membership(each)?.accounts ?? [],
+      );
+      return accounts.map((account) => viewOf(account, reading));
     }),
 
     handle(deposits.listTransactions, async (input, context) => {

@@ -12,7 +12,7 @@ const BEYOND_POSTINGS = 2 ** 31 - 1;
 
 const PARTICULARS = sql`
   e.id, e.business_date, e.effective_date, e.at, e.description, e.purpose, e.channel, e.reference,
-  e.reverses`;
+  e.reverses, e.part_of, e.teller_number, e.branch, e.approver`;
 
 /** Newest first: what is pending, then what is booked. */
 export async function readHistory(
@@ -27,7 +27,7 @@ export async function readHistory(
   // One statement, so that an entry which is being replayed shows exactly once.
   const lines = await tx.query<Line>(sql`
     select line.status, line.amount, line.balance, line.part || line.sequence as cursor,
-      ${PARTICULARS}
+      e.leg_codes[array_position(e.leg_account_ids, ${accountId}::uuid)] as code, ${PARTICULARS}
     from (
       (select 'p' as part, 'pending' as status, sequence, entry_id, amount, null::bigint as balance
         from journal where account_id = ${accountId} and sequence < ${pendingBefore}

@@ -3,6 +3,7 @@ import {
   isRefusal,
   Refusal,
   type AccountNumber,
+  type Context,
   type MemberNumber,
 } from '@estes/contracts';
 import {
@@ -13,12 +14,29 @@ import {
   type Transaction,
   type Versioned,
 } from '@estes/infra';
-import { findAccount, type Account, type Membership } from '../accounts/account.ts';
+import {
+  findAccount,
+  noSuchAccount,
+  type Account,
+  type Membership,
+  type Situation,
+} from '../accounts/account.ts';
 import { readDay } from '../day/day-store.ts';
 import { clockOf, type Day } from '../day/day.ts';
+import { settingsOf } from '../settings/settings.ts';
+import { formatMembership, parseMembership } from './membership-copy.ts';
 import * as store from './membership-store.ts';
 
-export type Reading = ReturnType<typeof clockOf> & { readonly memberships: Membership[] };
+export type Reading = Situation & ReturnType<typeof clockOf>;
+
+function readingOf(day: Day, realNow: Date, memberships: readonly Membership[]): Reading {
+  const byNumber = new Map(memberships.map((each) => [each.member, each]));
+  const membership = (member: MemberNumber) => byNumber.get(member);
+  return { day, settings: settingsOf(day), ...clockOf(day, realNow), membership };
+}
+
+export const isShownTo = ({ channel }: Context, { terms }: Account): boolean =>
+  channel !== 'self_service' || !terms.hidden;
 
 const DAY = 'deposits:day';
 const nameOf = deposits.copyNameOf;
@@ -46,7 +64,7 @@ export class LiveBalances {
     const stale: MemberNumber[] = [];
     for (const { member, version } of versions) {
       const copy = copyOf.get(member);
-      if (copy?.version === version) cached.push(store.parseMembership(member, copy));
+      if (copy?.version === version) cached.push(parseMembership(member, copy));
       else stale.push(member);
     }
     const missed = await store.loadMemberships(tx, stale);
@@ -55,10 +73,10 @@ export class LiveBalances {
 
   /** Only what has been committed may be published. */
   publish(creditUnionId: string, memberships: readonly Membership[], day: Day): Promise<boolean> {
-    const { now } = clockOf(day, this.#platform.now());
+    const reading = readingOf(day, this.#platform.now(), memberships);
     const copies = new Map<string, Versioned>();
     for (const each of memberships) {
-      copies.set(nameOf(each.member), store.formatMembership(each, now));
+      copies.set(nameOf(each.member), formatMembership(each, reading));
     }
     copies.set(DAY, { version: day.version, value: JSON.stringify(day) });
     return this.#platform.cache.write(creditUnionId, copies);
@@ -70,14 +88,17 @@ export class LiveBalances {
       Promise.all([readDay(tx), this.resolve(tx, members, store.readVersions(tx, members))]),
     );
     if (missed.length > 0) await this.publish(scope.creditUnionId, missed, day);
-    return { memberships, ...clockOf(day, this.#platform.now()) };
+    return readingOf(day, this.#platform.now(), memberships);
   }
 
-  async account(scope: Scope, number: AccountNumber): Promise<{ account: Account; now: Date }> {
-    const { memberships, now } = await this.confirmed(scope, [number.member]);
-    const account = findAccount(memberships[0], number);
-    if (isRefusal(account)) throw account;
-    return { account, now };
+  async account(
+    context: Context,
+    number: AccountNumber,
+  ): Promise<{ account: Account; reading: Reading }> {
+    const reading = await this.confirmed(context, [number.member]);
+    const account = findAccount(reading, number);
+    if (isRefusal(account) || !isShownTo(context, account)) throw noSuchAccount(number);
+    return { account, reading };
   }
 
   /** For an inquiry, which spends nothing: Redis alone, when it has the answer and is current. */
@@ -85,8 +106,7 @@ export class LiveBalances {
     const { cache, now } = this.#platform;
     const [day, copy] = await cache.read(scope.creditUnionId, [DAY, nameOf(member)]);
     if (!day || !copy || !cache.isCurrent) return this.confirmed(scope, [member]);
-    const clock = clockOf(JSON.parse(day.value) as Day, now());
-    return { memberships: [store.parseMembership(member, copy)], ...clock };
+    return readingOf(JSON.parse(day.value) as Day, now(), [parseMembership(member, copy)]);
   }
 
   /** Mends the writes to Redis that were lost between a commit and its reply. */

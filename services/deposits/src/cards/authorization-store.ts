@@ -3,7 +3,7 @@ import type { Authorization, AuthorizationQuery } from './authorization.ts';
 
 const COLUMNS = sql`
   id, state, card_id, account_id, direction, purpose, description, amount, standing,
-  approval_code, retrieval_key, entry_id, completion_id, at`;
+  approval_code, retrieval_key, entry_id, code, fee, completion_id, at`;
 
 /** A hold, its completion and their retries share a retrieval reference. Older ones are stale. */
 const NEWEST = sql`order by at desc limit 8`;
@@ -29,9 +29,9 @@ export async function readAuthorizations(
       ) as wanted, lateral (select ${COLUMNS} from authorizations where id = wanted limit 1) found
     union all select found.* from unnest(${keys}::uuid[]) as key, lateral (
       select ${COLUMNS} from authorizations where retrieval_key = key ${NEWEST}) found
-    union all select found.* from unnest(${cards}::uuid[], ${codes}::text[]) as _ (card, code),
+    union all select found.* from unnest(${cards}::uuid[], ${codes}::text[]) as _ (card, quoted),
       lateral (select ${COLUMNS} from authorizations
-        where card_id = card and approval_code = code and state = 'held' ${NEWEST}) found
+        where card_id = card and approval_code = quoted and state = 'held' ${NEWEST}) found
     order by at`);
 }
 

@@ -24,6 +24,10 @@ export interface Authorization {
   readonly approvalCode: string | null;
   readonly retrievalKey: string | null;
   readonly entryId: string | null;
+  /** The transaction code of its posting. */
+  readonly code: number | null;
+  /** The overdraft fee that it brought, which a full reversal gives back. */
+  readonly fee: Cents;
   readonly completionId: string | null;
   readonly at: Date;
 }
@@ -49,6 +53,7 @@ export function awaited(
     ...{ state: 'awaited', cardId: null, accountId: null, direction: 'debit', at: facts.now },
     ...{ purpose: 'card_purchase', description: '', amount: MAX_AMOUNT, standing: MAX_AMOUNT },
     ...{ approvalCode: null, retrievalKey: null, entryId: null, completionId: null },
+    ...{ code: null, fee: 0n },
     ...known,
   };
 }

@@ -1,99 +1,50 @@
-import { DAY_MS, deposits, minCents, type Cents, type Context } from '@estes/contracts';
-import { availableIn, type Account } from '../accounts/account.ts';
-import { against, entryOf } from '../entries/entry.ts';
-import type { Decision, Effect, Facts, Rule } from '../gate/rule.ts';
+import { DAY_MS, deposits, type Cents, type Context, type RefusalCode } from '@estes/contracts';
+import { availableIn } from '../balances/available.ts';
+import { obstacleTo } from '../debits/obstacles.ts';
+import { against, posting } from '../entries/entry.ts';
+import type { Decision, Effect, Facts, Post, Rule } from '../gate/rule.ts';
 import { holdsInForce, isFullOfHolds } from '../holds/holds.ts';
-import { awaited, NO_MEMBER, resembling, type Authorization } from './authorization.ts';
-import { chooseAccount, isExpired } from './card-account.ts';
+import { feeFor, fundingOf, transfersFor, type Funding } from '../overdraft/funding.ts';
+import { awaited, NO_MEMBER, type Authorization } from './authorization.ts';
 import { outcomeOf } from './card-answer.ts';
+import { examine, type Case } from './case.ts';
+import { roundUpOf } from './round-up.ts';
 
 type Message = deposits.CardAuthorization;
 
 const HOLD_LIFE_MS = 3 * DAY_MS;
 
-/** A message, with what the gate already knew about it. */
-interface Case {
-  readonly message: Message;
-  /** Where the money goes. Without one, an advice goes to suspense. */
-  readonly account: Account | undefined;
-  /** Why there is no account. */
-  readonly obstacle: deposits.DeclineReason | undefined;
-  /** What a reversal or a completion that came first has said of it. */
-  readonly foretold: Authorization | undefined;
-  /** Kept for it by reversals that knew only its retrieval reference. */
-  readonly placeByReference: Authorization | undefined;
-  /** The hold that it completes. */
-  readonly original: Authorization | undefined;
-  readonly asked: Cents;
-  /** What was asked, less any reversal that came first. */
-  readonly amount: Cents;
+const DECLINES: Partial<Record<RefusalCode, deposits.DeclineReason>> = {
+  no_primary_share: 'account_closed',
+  account_closed: 'account_closed',
+  transfer_limit_reached: 'transfer_limit_reached',
+};
+
+/** A purchase in two messages was signed for, and one in a single message had a PIN. */
+function codeOf({ action, completes, direction }: Message): number {
+  return deposits.codeOf(direction, action === 'hold' || completes ? 'signature_card' : 'pin_card');
 }
 
-/** The one that it names, else an open hold that resembles it. A refund settles no purchase. */
-function findHold(
-  facts: Facts,
-  { card, completes, direction }: Message,
-): Authorization | undefined {
-  if (!completes) return undefined;
-  const cardId = card?.id ?? null;
-  const named = completes.id === undefined ? undefined : facts.authorization(completes.id);
-  const fits = (hold: Authorization): boolean =>
-    hold.cardId === cardId && (hold.state === 'awaited' || hold.direction === direction);
-  if (named) return fits(named) ? named : undefined;
-  return resembling(facts, cardId, completes).find(
-    (each) => each.state === 'held' && each.completionId === null && fits(each),
+function releasedBy({ account, original }: Case, now: Date): Cents {
+  return (
+    (account && holdsInForce(account, now).find(({ id }) => id === original?.id))?.amount ?? 0n
   );
 }
 
-function findAccount(
-  facts: Facts,
-  { card, choice, objection, advice }: Message,
-  hold: Authorization | undefined,
-): Account | deposits.DeclineReason {
-  if (objection) return objection;
-  if (!card) return 'unknown_card';
-  if (!advice && isExpired(card, facts.today)) return 'expired_card';
-  // A completion is paid from the account where its funds were held.
-  if (hold?.state === 'held' && hold.accountId) return facts.account(hold.accountId);
-  return chooseAccount(facts.membership(card.member), card, choice);
-}
-
-/** Reversals that came first may have named it in both ways, and the least that any left stands. */
-function foretelling(
-  facts: Facts,
-  { card, id, retrievalKey }: Message,
-  overruling: boolean,
-): Pick<Case, 'foretold' | 'placeByReference'> {
-  const named = facts.authorization(id);
-  const isKept = named?.state === 'awaited' || (overruling && named?.state === 'declined');
-  const placeByReference = resembling(facts, card?.id ?? null, { retrievalKey }).find(
-    (each) => each.state === 'awaited',
-  );
-  if (!isKept) return { foretold: placeByReference, placeByReference };
-  const standing = minCents(named.standing, (placeByReference ?? named).standing);
-  return { foretold: { ...named, standing }, placeByReference };
-}
-
-function examine(facts: Facts, message: Message, overruling: boolean): Case {
-  const { foretold, placeByReference } = foretelling(facts, message, overruling);
-  const original = findHold(facts, message);
-  const found = findAccount(facts, message, original);
-  const asked = message.asHeld && original?.state === 'held' ? original.standing : message.amount;
-  return {
-    message,
-    account: typeof found === 'string' ? undefined : found,
-    obstacle: typeof found === 'string' ? found : undefined,
-    foretold,
-    placeByReference,
-    original,
-    asked,
-    amount: foretold ? minCents(asked, foretold.standing) : asked,
-  };
+function fundingFor(facts: Facts, context: Context, found: Case): Funding | undefined {
+  const { message, account, amount } = found;
+  if (!account || message.direction === 'credit' || amount === 0n) return undefined;
+  const released = releasedBy(found, facts.now);
+  return fundingOf(facts, context, { account, amount, kind: 'cards', released });
 }
 
 /** The first that applies decides. An advice is passed over only when there is nothing to do. */
-function reasonToDecline(facts: Facts, found: Case): deposits.DeclineReason | undefined {
-  const { message, account, obstacle, foretold, original, amount } = found;
+function reasonToDecline(
+  facts: Facts,
+  context: Context,
+  found: Case & { funding: Funding | undefined },
+): deposits.DeclineReason | undefined {
+  const { message, account, obstacle, foretold, original, amount, funding } = found;
   const { action, advice } = message;
   const mustPost = advice && action === 'post' && obstacle !== 'declined_by_processor';
   if (obstacle && !mustPost) return obstacle;
@@ -104,12 +55,12 @@ function reasonToDecline(facts: Facts, found: Case): deposits.DeclineReason | un
     if (original.completionId) return 'already_completed';
     if (message.asHeld && amount === 0n) return 'already_reversed';
   }
-  if (advice || !account || message.direction === 'credit' || amount === 0n) return undefined;
+  if (advice || !account) return undefined;
 
-  const released = holdsInForce(account, facts.now).find(({ id }) => id === original?.id);
-  if (amount > availableIn(account, facts.now) + (released?.amount ?? 0n)) {
-    return 'insufficient_funds';
-  }
+  const refusal = obstacleTo(facts, context, { account, amount, code: codeOf(message) });
+  if (refusal) return DECLINES[refusal.code] ?? 'not_permitted';
+  if (!funding) return undefined;
+  if (funding.shortfall > 0n) return 'insufficient_funds';
   return action === 'hold' && isFullOfHolds(account, facts.now) ? 'too_many_holds' : undefined;
 }
 
@@ -125,28 +76,60 @@ function completion(facts: Facts, { message, original }: Case, completionId: str
   if (original.state === 'posted' || original.completionId) return [];
   const effects: Effect[] = [{ kind: 'remember', authorization: { ...original, completionId } }];
   const { accountId, id: holdId } = original;
-  return accountId ? [...effects, { kind: 'release', accountId, holdId }] : effects;
+  return accountId && facts.accountIfAny(accountId)
+    ? [...effects, { kind: 'release', accountId, holdId }]
+    : effects;
+}
+
+/** The posting, with its cover ahead of it, and its fee or its round-up behind. */
+function settle(
+  facts: Facts,
+  context: Context,
+  found: Case & { funding: Funding | undefined },
+): { post: Post; effects: Effect[]; fee: Cents } {
+  const { message, account, amount, funding, original } = found;
+  const { direction, purpose, description, reference } = message;
+  const line = { party: account ?? 'suspense', direction, amount, code: codeOf(message) } as const;
+  const legs = against('card_settlement', line);
+  const post = posting(facts, context, { purpose, description, reference, legs });
+  if (!account || !funding) return { post, effects: [post], fee: 0n };
+
+  const debit = { account, partOf: post.entry.id };
+  // What was authorized earlier, here or elsewhere, may have had the funds then.
+  const fee = message.advice || original ? 0n : funding.fee;
+  const effects = [
+    ...transfersFor(facts, context, debit, funding),
+    post,
+    ...feeFor(facts, context, debit, { fee }),
+  ];
+  if (purpose === 'card_purchase') {
+    const left = availableIn(account, facts) + releasedBy(found, facts.now) - amount;
+    effects.push(...roundUpOf(facts, context, { ...debit, amount, left }));
+  }
+  return { post, effects, fee };
 }
 
 function decide(facts: Facts, context: Context, found: Case): Decision<deposits.CardDecision> {
   const { message, account, foretold, placeByReference, asked, amount } = found;
-  const { card, action, direction, purpose, description, reference } = message;
-  const declined = reasonToDecline(facts, found);
+  const { card, action, direction, purpose, description } = message;
+  const funding = fundingFor(facts, context, found);
+  const declined = reasonToDecline(facts, context, { ...found, funding });
   // Two terminals can send the same trace number in the same second. The first keeps the name.
   const taken = facts.authorization(message.id) !== undefined && foretold?.id !== message.id;
   const id = taken ? facts.newId() : message.id;
 
   const effects: Effect[] = [];
-  let entry: deposits.Entry | undefined;
+  let settled: ReturnType<typeof settle> | undefined;
   // A completion that was reversed before it came still ends its hold, as it would have in order.
   if (action === 'post' && (!declined || (foretold && declined === 'already_reversed'))) {
     effects.push(...completion(facts, found, id));
   }
   if (!declined && action === 'post' && amount > 0n) {
-    const legs = against('card_settlement', { party: account ?? 'suspense', direction, amount });
-    entry = entryOf(facts, context, { purpose, description, reference, legs });
-    effects.push({ kind: 'post', entry });
-  } else if (!declined && account && direction === 'debit' && amount > 0n) {
+    settled = settle(facts, context, { ...found, funding });
+    effects.push(...settled.effects);
+  } else if (!declined && account && funding) {
+    // Cover moves now, so that it is there when the hold settles.
+    effects.push(...transfersFor(facts, context, { account }, funding));
     const life = { placedAt: facts.now, expiresAt: new Date(facts.now.getTime() + HOLD_LIFE_MS) };
     const hold = { id, kind: 'card', amount, description, ...life } as const;
     effects.push({ kind: 'hold', accountId: account.id, hold });
@@ -155,6 +138,7 @@ function decide(facts: Facts, context: Context, found: Case): Decision<deposits.
   if (placeByReference) {
     effects.push({ kind: 'remember', authorization: { ...placeByReference, retrievalKey: null } });
   }
+  const entry = settled?.post.entry;
   const approvalCode = declined ? undefined : (message.approvalCode ?? deposits.approvalCodeOf(id));
   const authorization: Authorization = {
     ...{ id, direction, purpose, description, amount: asked, at: facts.now },
@@ -165,6 +149,8 @@ function decide(facts: Facts, context: Context, found: Case): Decision<deposits.
     approvalCode: approvalCode ?? null,
     retrievalKey: message.retrievalKey ?? null,
     entryId: entry?.id ?? null,
+    code: entry ? codeOf(message) : null,
+    fee: settled?.fee ?? 0n,
     completionId: foretold?.completionId ?? null,
   };
   effects.push({ kind: 'remember', authorization });

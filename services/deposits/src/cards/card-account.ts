@@ -9,5 +9,9 @@ export function chooseAccount(
   card: deposits.CardFacts,
   choice: deposits.AccountChoice | undefined,
 ): Account | deposits.DeclineReason {
-  return deposits.chooseAccount(membership?.accounts ?? [], card, choice);
+  // The card's own stays in the list, so that its being closed is what the answer says.
+  const accounts = membership?.accounts.filter(
+    ({ id, status }) => status === 'open' || id === card.accountId,
+  );
+  return deposits.chooseAccount(accounts ?? [], card, choice);
 }

@@ -1,10 +1,14 @@
 import type { deposits } from '@estes/contracts';
-import { balancesOf, type Account } from '../accounts/account.ts';
+import type { Account, Situation } from '../accounts/account.ts';
+import { balancesOf } from '../balances/available.ts';
 import { statusOf } from '../entries/entry.ts';
 import type { Facts } from '../gate/rule.ts';
 
-export function balancesShown(account: Account, now: Date): deposits.CardDecision['balances'] {
-  return { kind: account.kind, ...balancesOf(account, now) };
+export function balancesShown(
+  account: Account,
+  situation: Situation,
+): deposits.CardDecision['balances'] {
+  return { kind: account.kind, ...balancesOf(account, situation) };
 }
 
 /** The parts of a card's answer that come from the books as the decision left them. */
@@ -13,9 +17,10 @@ export function outcomeOf(
   accountId: string | undefined,
   entry: deposits.Entry | undefined,
 ): deposits.CardDecision {
+  const account = after.accountIfAny(accountId ?? null);
   return {
     businessDate: after.day.postingDate,
     entry: entry && { id: entry.id, status: statusOf(after) },
-    balances: accountId ? balancesShown(after.account(accountId), after.now) : undefined,
+    balances: account && balancesShown(account, after),
   };
 }

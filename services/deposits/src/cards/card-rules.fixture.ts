@@ -1,38 +1,30 @@
 import { randomUUID } from 'node:crypto';
-import { systemContext } from '@estes/contracts';
-import { balancesOf } from '../accounts/account.ts';
-import { Worksheet } from '../gate/worksheet.ts';
+import { balancesOf } from '../balances/available.ts';
+import { dayOf, FRIDAY as TODAY, gateOver, through } from '../gate/sheet.fixture.ts';
 import { authorizing } from './authorize.ts';
 import { reversing } from './reverse.ts';
 
-const TODAY = '2027-03-05';
-
 export const CARD = { id: 'card', member: 1001, accountId: 'checking', validThrough: TODAY };
 
-const accountOf = (kind, suffix, booked) => ({
-  ...{ id: kind, member: 1001, suffix, kind, product: kind, controlAccount: '902000' },
-  ...{ openedOn: TODAY, booked, pending: 0n, lastPosting: 0, holds: [] },
-});
-
 /** The gate's card rules over one member, with no database. */
-export function cardholder({ checking = 100_00n, savings } = {}) {
-  const accounts = [accountOf('checking', 70, checking)];
-  if (savings !== undefined) accounts.unshift(accountOf('savings', 0, savings));
-  const sheet = new Worksheet({
-    day: { date: TODAY, postingDate: TODAY, mode: 'online', timeZone: 'UTC', sandbox: false },
-    realNow: new Date(`${TODAY}T12:00:00Z`),
-    newId: randomUUID,
-    memberships: [{ member: 1001, version: 1, accounts }],
-  });
+export function cardholder({ checking = 100_00n, savings, terms, day = dayOf(), member } = {}) {
+  // Without savings, the primary share is of a kind that a card cannot ask for.
+  const primary = { id: 'savings', suffix: 0, booked: savings ?? 0n };
+  if (savings === undefined) primary.kind = 'club';
+  const { sheet, pass, lines } = gateOver(
+    [{ id: 'checking', booked: checking, terms }, primary],
+    day,
+    member,
+  );
   return {
     sheet,
-    balances: (kind = 'checking') => Object.values(balancesOf(sheet.account(kind), sheet.now)),
-    send(message) {
-      const rule = message.action === 'reverse' ? reversing(message) : authorizing(message);
-      const { effects, answer } = rule.decide(sheet, systemContext('test'));
-      for (const effect of effects) sheet.apply(effect);
-      return answer(sheet);
-    },
+    lines,
+    balances: (kind = 'checking') => Object.values(balancesOf(sheet.account(kind), sheet)),
+    send: (message) =>
+      pass(
+        message.action === 'reverse' ? reversing(message) : authorizing(message),
+        through('card'),
+      ),
   };
 }
 

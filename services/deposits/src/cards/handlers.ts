@@ -12,8 +12,7 @@ export function cardHandlers({ db }: Platform, gate: Gate, live: LiveBalances): 
   return [
     handle(deposits.decideCard, async ({ message }, context) => {
       if (message.action === 'inquire') {
-        const { memberships, ...clock } = await live.glance(context, message.card.member);
-        return answerInquiry(message, memberships[0], clock);
+        return answerInquiry(message, await live.glance(context, message.card.member));
       }
       const rule = message.action === 'reverse' ? reversing(message) : authorizing(message);
       return gate.pass(rule, context);

@@ -1,16 +1,16 @@
-import type { deposits, PlainDate } from '@estes/contracts';
-import type { Membership } from '../accounts/account.ts';
+import type { deposits } from '@estes/contracts';
+import type { Reading } from '../balances/live-balances.ts';
 import { chooseAccount, isExpired } from './card-account.ts';
 import { balancesShown } from './card-answer.ts';
 
 /** An inquiry spends nothing, so it takes no lock and is not stored. */
 export function answerInquiry(
   { card, choice }: deposits.CardInquiry,
-  membership: Membership | undefined,
-  { now, today }: { now: Date; today: PlainDate },
+  reading: Reading,
 ): deposits.CardDecision {
-  if (isExpired(card, today)) return { declined: 'expired_card' };
-  const account = chooseAccount(membership, card, choice);
+  if (isExpired(card, reading.today)) return { declined: 'expired_card' };
+  const account = chooseAccount(reading.membership(card.member), card, choice);
   if (typeof account === 'string') return { declined: account };
-  return { balances: balancesShown(account, now) };
+  if (account.status !== 'open') return { declined: 'account_closed' };
+  return { balances: balancesShown(account, reading) };
 }

@@ -1,5 +1,6 @@
-import { deposits, type Context } from '@estes/contracts';
-import { against, entryOf } from '../entries/entry.ts';
+import { deposits, type Cents, type Context } from '@estes/contracts';
+import { takesPostings } from '../debits/obstacles.ts';
+import { against, posting, type Party } from '../entries/entry.ts';
 import type { Decision, Effect, Facts, Rule } from '../gate/rule.ts';
 import { holdsInForce } from '../holds/holds.ts';
 import { awaited, inForce, NO_MEMBER, resembling, type Authorization } from './authorization.ts';
@@ -28,6 +29,17 @@ function findOriginal(facts: Facts, message: Message): Authorization | undefined
   return completionId ? facts.authorization(completionId) : named;
 }
 
+function refundOfFee(
+  facts: Facts,
+  context: Context,
+  { party, amount, partOf }: { party: Party; amount: Cents; partOf: string },
+): Effect {
+  const code = deposits.reversalOf(deposits.codeOf('debit', 'paid_item_fee'));
+  const legs = against('overdraft_fee_income', { party, direction: 'credit', amount, code });
+  const description = `Reversal: ${facts.settings.courtesyPay.name} fee`;
+  return posting(facts, context, { purpose: 'overdraft_fee', description, partOf, legs });
+}
+
 function decide(facts: Facts, context: Context, message: Message): Decision<deposits.CardDecision> {
   const original = findOriginal(facts, message);
   const effects: Effect[] = [];
@@ -40,7 +52,7 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
 
   if (original && !declined && standing < original.standing) {
     effects.push({ kind: 'remember', authorization: { ...original, standing } });
-    const account = original.accountId === null ? undefined : facts.account(original.accountId);
+    const account = facts.accountIfAny(original.accountId);
     const hold = account && holdsInForce(account, facts.now).find(({ id }) => id === original.id);
     if (account && hold) {
       effects.push(
@@ -49,15 +61,23 @@ function decide(facts: Facts, context: Context, message: Message): Decision<depo
           : { kind: 'hold', accountId: account.id, hold: { ...hold, amount: standing } },
       );
     } else if (original.entryId) {
+      const party = account && takesPostings(account) ? account : 'suspense';
       const legs = against('card_settlement', {
-        party: account ?? 'suspense',
+        party,
         direction: original.direction === 'debit' ? 'credit' : 'debit',
         amount: original.standing - standing,
+        code: deposits.reversalOf(original.code ?? 0),
       });
       const { description, reference } = message;
       const particulars = { description, reference, reverses: original.entryId, legs };
-      entry = entryOf(facts, context, { purpose: 'card_reversal', ...particulars });
-      effects.push({ kind: 'post', entry });
+      const post = posting(facts, context, { purpose: 'card_reversal', ...particulars });
+      entry = post.entry;
+      effects.push(post);
+      if (standing === 0n && original.fee > 0n) {
+        effects.push(
+          refundOfFee(facts, context, { party, amount: original.fee, partOf: entry.id }),
+        );
+      }
     }
   }
   const accountId = original?.accountId ?? message.card?.accountId;

@@ -4,7 +4,8 @@ import type { Day } from './day.ts';
 
 export async function readDay(tx: Transaction): Promise<Day> {
   const day = await tx.first<Day>(sql`
-    select date, posting_date, mode, time_zone, sandbox, version from business_days`);
+    select date, posting_date, mode, time_zone, sandbox, settings::text, version
+    from business_days`);
   if (day) return day;
   throw new Refusal('unavailable', 'The credit union is still being set up. Try again shortly.');
 }

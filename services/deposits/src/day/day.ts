@@ -10,6 +10,8 @@ import {
 export interface Day extends deposits.BusinessDay {
   readonly timeZone: string;
   readonly sandbox: boolean;
+  /** The rules for shares, as JSON. */
+  readonly settings: string;
   readonly version: number;
 }
 
@@ -24,12 +26,19 @@ export function clockOf(day: Day, realNow: Date): { now: Date; today: PlainDate 
   return { now: new Date(realNow.getTime() + shiftMs), today: day.postingDate };
 }
 
-export function notClosing(day: Day, date: PlainDate): Refusal {
+function notClosing(day: Day, date: PlainDate): Refusal {
   return new Refusal(
     'wrong_business_date',
     `${date} is not being closed. The date is ${day.date}.`,
   );
 }
+
+/** For the close's own postings, which must not outlast it. */
+export const requireClosing =
+  (date: PlainDate) =>
+  (day: Day): void => {
+    if (!isClosing(day) || day.date !== date) throw notClosing(day, date);
+  };
 
 /** Gives the day itself when the change has already been made. */
 export function changed(day: Day, change: deposits.DayChange): Day | Refusal {

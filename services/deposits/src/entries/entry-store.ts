@@ -1,22 +1,29 @@
 import type { deposits } from '@estes/contracts';
 import { sql, type Transaction } from '@estes/infra';
 
-type Row = Omit<deposits.Entry, 'legs' | 'reference' | 'reverses'> & {
-  reference: string | null;
-  reverses: string | null;
+type Particulars = Omit<deposits.Entry, 'legs'>;
+
+type Row = { [Field in keyof Particulars]: Particulars[Field] | null } & {
   legAmounts: string[];
   legLedgerAccounts: string[];
   legAccountIds: (string | null)[];
+  legCodes: (number | null)[];
+};
+
+/** So that every insert names the same columns, and is one prepared statement. */
+const ABSENT = {
+  ...{ reference: null, reverses: null, partOf: null },
+  ...{ tellerNumber: null, branch: null, approver: null },
 };
 
 export function writeEntries(tx: Transaction, entries: readonly deposits.Entry[]): void {
   const rows = entries.map(({ legs, ...entry }): Row => ({
+    ...ABSENT,
     ...entry,
-    reference: entry.reference ?? null,
-    reverses: entry.reverses ?? null,
     legAmounts: legs.map((leg) => String(leg.amount)),
     legLedgerAccounts: legs.map((leg) => leg.ledgerAccount),
     legAccountIds: legs.map((leg) => leg.accountId ?? null),
+    legCodes: legs.map((leg) => leg.code ?? null),
   }));
   tx.insert('entries', rows);
 }
@@ -25,17 +32,17 @@ export function writeEntries(tx: Transaction, entries: readonly deposits.Entry[]
 export async function readEntries(tx: Transaction, ids: string[]): Promise<deposits.Entry[]> {
   const rows = await tx.query<Row>(sql`
     select id, business_date, effective_date, at, purpose, channel, actor, description, reference,
-      reverses, leg_amounts, leg_ledger_accounts, leg_account_ids
+      reverses, part_of, teller_number, branch, approver,
+      leg_amounts, leg_ledger_accounts, leg_account_ids, leg_codes
     from entries where id = any (${ids}) order by array_position(${ids}::uuid[], id)`);
   if (rows.length !== ids.length) throw new Error('An entry that was asked for is missing.');
-  return rows.map(({ legAmounts, legLedgerAccounts, legAccountIds, ...row }) => ({
-    ...row,
-    reference: row.reference ?? undefined,
-    reverses: row.reverses ?? undefined,
+  return rows.map(({ legAmounts, legLedgerAccounts, legAccountIds, legCodes, ...row }) => ({
+    ...(Object.fromEntries(Object.entries(row).filter(([, it]) => it !== null)) as Particulars),
     legs: legLedgerAccounts.map((ledgerAccount, at) => ({
       ledgerAccount,
       amount: BigInt(legAmounts[at] ?? 0),
       accountId: legAccountIds[at] ?? undefined,
+      code: legCodes[at] ?? undefined,
     })),
   }));
 }

@@ -1,41 +1,77 @@
-import { ledger, type Cents, type Context, type deposits } from '@estes/contracts';
+import { deposits, ledger, type Cents, type Context, type PlainDate } from '@estes/contracts';
 import type { Account } from '../accounts/account.ts';
-import type { Facts } from '../gate/rule.ts';
+import type { Facts, Post } from '../gate/rule.ts';
 
 /** One side of an entry: a member's account, or a named ledger account. */
 export type Party = Account | ledger.Offset;
 
-export function debit(party: Party, amount: Cents): deposits.Leg {
+/** A debit if the amount is positive. `code` is what a member's history will show. */
+export function legOf(party: Party, amount: Cents, code: number): deposits.Leg {
   return typeof party === 'string'
     ? { ledgerAccount: ledger.OFFSETS[party], amount }
-    : { ledgerAccount: party.controlAccount, amount, accountId: party.id };
+    : { ledgerAccount: party.controlAccount, amount, accountId: party.id, code };
 }
 
-export const credit = (party: Party, amount: Cents): deposits.Leg => debit(party, -amount);
+export const debit = (party: Party, amount: Cents, method: deposits.Method): deposits.Leg =>
+  legOf(party, amount, deposits.codeOf('debit', method));
+
+export const credit = (party: Party, amount: Cents, method: deposits.Method): deposits.Leg =>
+  legOf(party, -amount, deposits.codeOf('credit', method));
 
 /** The legs that debit or credit `party` against an offset. */
 export function against(
   offset: ledger.Offset,
-  { party, direction, amount }: { party: Party; direction: 'debit' | 'credit'; amount: Cents },
+  line: { party: Party; direction: 'debit' | 'credit'; amount: Cents; code: number },
 ): deposits.Leg[] {
+  const { party, direction, amount, code } = line;
   const [debited, credited] = direction === 'debit' ? [party, offset] : [offset, party];
-  return [debit(debited, amount), credit(credited, amount)];
+  return [legOf(debited, amount, code), legOf(credited, -amount, code)];
 }
 
-type Particulars = Pick<deposits.Entry, 'purpose' | 'description' | 'legs'> &
-  Partial<deposits.Entry>;
+type Particulars = Pick<deposits.Entry, 'purpose' | 'description'> &
+  Partial<deposits.Entry> & {
+    /** The date being closed, when the entry is the close's own. */
+    readonly closing?: PlainDate | undefined;
+  };
 
-export function entryOf(facts: Facts, context: Context, particulars: Particulars): deposits.Entry {
-  const { postingDate } = facts.day;
-  return {
+export function posting(
+  facts: Facts,
+  { channel, actor, employee, override }: Context,
+  { closing, ...particulars }: Particulars & Pick<deposits.Entry, 'legs'>,
+): Post {
+  const date = closing ?? facts.day.postingDate;
+  const entry: deposits.Entry = {
     id: particulars.id ?? facts.newId(),
-    businessDate: postingDate,
-    effectiveDate: postingDate,
+    businessDate: date,
+    effectiveDate: date,
     at: facts.now,
-    channel: context.channel,
-    actor: context.actor,
+    channel,
+    actor,
+    tellerNumber: employee?.tellerNumber,
+    branch: employee?.branch,
+    approver: override?.approver,
     ...particulars,
   };
+  return { kind: 'post', entry, closing: closing !== undefined };
+}
+
+interface Movement {
+  readonly from: Party;
+  readonly to: Party;
+  readonly amount: Cents;
+  readonly method: deposits.Method;
+  /** When the credit's differs from the debit's. */
+  readonly methodIn?: deposits.Method;
+}
+
+/** An entry of one debit and one credit. */
+export function moving(
+  facts: Facts,
+  context: Context,
+  { from, to, amount, method, methodIn = method, ...particulars }: Movement & Particulars,
+): Post {
+  const legs = [debit(from, amount, method), credit(to, amount, methodIn)];
+  return posting(facts, context, { ...particulars, legs });
 }
 
 export function statusOf({ day }: Facts): 'posted' | 'pending' {

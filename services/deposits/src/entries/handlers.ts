@@ -1,6 +1,6 @@
 import { deposits, isRefusal } from '@estes/contracts';
 import { handle, type Handler } from '@estes/infra';
-import { isClosing, notClosing } from '../day/day.ts';
+import { requireClosing } from '../day/day.ts';
 import type { Gate } from '../gate/gate.ts';
 import { fileItem } from './item.ts';
 import { transaction } from './transaction.ts';
@@ -14,10 +14,8 @@ export function entryHandlers(gate: Gate): Handler[] {
         rule: fileItem(item, run),
         context: { ...context, idempotency: { key: item.id, fingerprint: item.id } },
       }));
-      const { closing } = run;
-      const outcomes = await gate.passTogether(context.creditUnionId, requests, (day) => {
-        if (closing && !(isClosing(day) && day.date === closing)) throw notClosing(day, closing);
-      });
+      const check = run.closing && requireClosing(run.closing);
+      const outcomes = await gate.passTogether(context.creditUnionId, requests, check);
       return outcomes.map((outcome) => {
         if (isRefusal(outcome)) throw outcome;
         return outcome;

@@ -1,47 +1,63 @@
-import { deposits, isRefusal, type Cents, type Input, type RefusalCode } from '@estes/contracts';
-import { findAccount } from '../accounts/account.ts';
+import { deposits, isRefusal, type Context, type Input, type RefusalCode } from '@estes/contracts';
+import { findAccount, isHsa, type Account } from '../accounts/account.ts';
+import { obstacleTo } from '../debits/obstacles.ts';
 import type { Facts, Rule } from '../gate/rule.ts';
-import { against, entryOf, type Party } from './entry.ts';
-import { shortfallOf } from './funds.ts';
+import { feeFor, fundingOf, transfersFor, type Funding } from '../overdraft/funding.ts';
+import { against, posting } from './entry.ts';
 
 type Run = Omit<Input<typeof deposits.postItems>, 'items'>;
 
-function destination(
-  facts: Facts,
-  { account: number, direction, amount }: deposits.Item,
-  { funds, closing }: Run,
-): { party: Party; suspended?: RefusalCode; shortfall?: Cents } {
-  const account = number && findAccount(facts.membership(number.member), number);
-  if (!account || isRefusal(account)) return { party: 'suspense', suspended: 'account_not_found' };
-  if (direction === 'credit' || funds === 'forced') return { party: account };
+type Destination = { account: Account; funding?: Funding } | { suspended: RefusalCode };
 
-  const shortfall = shortfallOf(account, amount, {
-    now: facts.now,
-    closing: closing !== undefined,
-  });
-  if (shortfall === 0n) return { party: account };
-  return funds === 'overdraw'
-    ? { party: account, shortfall }
-    : { party: 'suspense', suspended: 'insufficient_funds' };
+function destinationOf(facts: Facts, context: Context, item: deposits.Item, run: Run): Destination {
+  const { account: number, direction, amount } = item;
+  const { purpose, funds, closing } = run;
+  const account = number && findAccount(facts, number);
+  if (!account || isRefusal(account)) return { suspended: 'account_not_found' };
+  const code = deposits.codeOf(direction, purpose);
+  const attempt = { account, amount, code, item: { ...item, kind: purpose } };
+  const obstacle = obstacleTo(facts, context, attempt);
+  if (obstacle) return { suspended: obstacle.code };
+  if (direction === 'credit' || funds === 'forced') return { account };
+
+  const kind = purpose === 'draft' ? 'drafts' : 'ach';
+  const funding = fundingOf(facts, context, { account, amount, kind, closing });
+  // An overdraft would be a loan to the HSA, which is a prohibited transaction (26 USC 4975).
+  const mayOverdraw = funds === 'overdraw' && !isHsa(account);
+  if (funding.shortfall > 0n && !mayOverdraw) return { suspended: 'insufficient_funds' };
+  return { account, funding };
 }
 
 /** An item of a file has already settled, so it is never refused: it goes to suspense instead. */
 export function fileItem(item: deposits.Item, run: Run): Rule<deposits.ItemOutcome> {
+  const { id, description, effectiveDate, reference, direction, amount } = item;
+  const { purpose, offset, closing } = run;
   return {
     members: item.account ? [item.account.member] : [],
     shape: deposits.itemOutcome,
     decide(facts, context) {
-      const { party, ...outcome } = destination(facts, item, run);
-      const { id, description, effectiveDate, reference, direction, amount } = item;
-      const businessDate = run.closing ?? facts.day.postingDate;
-      const entry = entryOf(facts, context, {
+      const found = destinationOf(facts, context, item, run);
+      const party = 'account' in found ? found.account : 'suspense';
+      const code = deposits.codeOf(direction, purpose);
+      const post = posting(facts, context, {
         // Under the item's own id, so that it cannot post again even once its key is forgotten.
-        ...{ id, businessDate, effectiveDate, purpose: run.purpose, description, reference },
-        legs: against(run.offset, { party, direction, amount }),
+        ...{ id, effectiveDate, purpose, description, reference, closing },
+        legs: against(offset, { party, direction, amount, code }),
       });
+      const outcome = { entryId: id, businessDate: post.entry.businessDate };
+      if ('suspended' in found)
+        return { effects: [post], answer: () => ({ ...outcome, ...found }) };
+      const { account, funding } = found;
+      if (!funding) return { effects: [post], answer: () => outcome };
+
+      const debit = { account, closing, partOf: id };
       return {
-        effects: [{ kind: 'post', entry, closing: run.closing !== undefined }],
-        answer: () => ({ entryId: id, businessDate, ...outcome }),
+        effects: [
+          ...transfersFor(facts, context, debit, funding),
+          post,
+          ...feeFor(facts, context, debit, funding),
+        ],
+        answer: () => ({ ...outcome, shortfall: funding.shortfall || undefined }),
       };
     },
   };

@@ -3,11 +3,11 @@ import { at, CLOSING, dayOf, FRIDAY, gateOver, holdOf, MONDAY } from '../gate/sh
 import { transaction } from './transaction.ts';
 
 /** A side is a suffix or an offset's name, and an amount. */
-function moving(debits, credits, funds = 'checked') {
+function moving(debits, credits) {
   const sideOf = ([party, amount]) =>
     typeof party === 'string' ? { offset: party, amount } : { account: at(party), amount };
   const sides = { debits: debits.map(sideOf), credits: credits.map(sideOf) };
-  return transaction({ purpose: 'transfer', description: 'Test', funds, ...sides });
+  return transaction({ purpose: 'transfer', description: 'Test', method: 'check', ...sides });
 }
 
 test.each`
@@ -33,7 +33,7 @@ test('a deposit of cash and checks is one entry, even into an overdrawn account'
     [
       { ledgerAccount: '739100', amount: 20_00n },
       { ledgerAccount: '732000', amount: 80_00n },
-      { ledgerAccount: '902000', amount: -100_00n, accountId: 'account-70' },
+      { ledgerAccount: '902000', amount: -100_00n, accountId: 'account-70', code: 102 },
     ],
   ]);
 });
@@ -47,7 +47,6 @@ test.each([
   const step = fc.record({
     parties: fc.shuffledSubarray([70, 71, 'teller_cash'], { minLength: 2, maxLength: 2 }),
     cents: fc.integer({ min: 1, max: 12 }),
-    funds: fc.constantFrom('checked', 'checked', 'forced'),
   });
 
   fc.assert(
@@ -59,10 +58,9 @@ test.each([
       for (const {
         parties: [from, to],
         cents,
-        funds,
       } of steps) {
-        const answer = pass(moving([[from, BigInt(cents)]], [[to, BigInt(cents)]], funds));
-        if (funds === 'checked' && tally[from] - cents < floor[from]) {
+        const answer = pass(moving([[from, BigInt(cents)]], [[to, BigInt(cents)]]));
+        if (tally[from] - cents < floor[from]) {
           expect(answer).toBe('insufficient_funds');
           continue;
         }

@@ -7,16 +7,20 @@ import {
   type Input,
   type Output,
 } from '@estes/contracts';
-import { balancesOf, findAccount, numberOf, type Account } from '../accounts/account.ts';
+import { findAccount, numberOf } from '../accounts/account.ts';
+import { balancesOf } from '../balances/available.ts';
+import { fundsIn, insufficientFunds } from '../debits/funds.ts';
+import { obstacleTo, type Attempt } from '../debits/obstacles.ts';
 import type { Rule } from '../gate/rule.ts';
-import { credit, debit, entryOf, statusOf } from './entry.ts';
-import { insufficientFunds, shortfallOf } from './funds.ts';
+import { holdsOnChecks } from '../holds/check-holds.ts';
+import { isFullOfHolds, tooManyHolds } from '../holds/holds.ts';
+import { legOf, posting, statusOf } from './entry.ts';
 
-/** Refuses in this order: it does not balance; an account does not exist; funds. */
+/** Refuses in this order: it does not balance; an account does not exist; an obstacle; funds. */
 export function transaction(
   input: Input<typeof deposits.post>,
 ): Rule<Output<typeof deposits.post>> {
-  const { purpose, description, funds, debits, credits } = input;
+  const { purpose, description, method, checks = [], debits, credits } = input;
   const sides = [...debits, ...credits];
   return {
     members: sides.flatMap((side) => ('account' in side ? [side.account.member] : [])),
@@ -29,41 +33,52 @@ export function transaction(
       }
 
       const legs: deposits.Leg[] = [];
-      const accounts = new Set<Account>();
-      for (const [at, side] of sides.entries()) {
-        const party =
-          'account' in side
-            ? findAccount(facts.membership(side.account.member), side.account)
-            : side.offset;
+      const attempts: (Attempt & { isDebit: boolean })[] = [];
+      for (const [at, { amount, ...side }] of sides.entries()) {
+        const party = 'account' in side ? findAccount(facts, side.account) : side.offset;
         if (isRefusal(party)) return party;
-        if (typeof party !== 'string') {
-          // History has one line an account, and a debit must not be checked in parts.
-          if (accounts.has(party)) {
-            return new Refusal('invalid_request', 'A transaction must not name an account twice.');
-          }
-          accounts.add(party);
+        const isDebit = at < debits.length;
+        const code = deposits.codeOf(isDebit ? 'debit' : 'credit', method);
+        legs.push(legOf(party, isDebit ? amount : -amount, code));
+        if (typeof party === 'string') continue;
+        // History has one line an account, and a debit must not be checked in parts.
+        if (attempts.some(({ account }) => account === party)) {
+          return new Refusal('invalid_request', 'A transaction must not name an account twice.');
         }
-        legs.push((at < debits.length ? debit : credit)(party, side.amount));
+        attempts.push({ account: party, amount, code, isDebit });
       }
 
-      for (const { accountId, amount } of funds === 'checked' ? legs : []) {
-        const account = accountId && amount > 0n && facts.account(accountId);
-        if (account && shortfallOf(account, amount, facts) > 0n) {
-          return insufficientFunds(account, amount, facts.now);
+      for (const attempt of attempts) {
+        const obstacle = obstacleTo(facts, context, attempt);
+        if (obstacle) return obstacle;
+      }
+      for (const { account, amount, isDebit } of attempts) {
+        if (isDebit && amount > fundsIn(account, facts)) {
+          return insufficientFunds(account, amount, facts);
         }
       }
 
-      const entry = entryOf(facts, context, { purpose, description, legs });
+      const payee = checks.length > 0 ? attempts.find(({ isDebit }) => !isDebit) : undefined;
+      const held = payee && holdsOnChecks(facts, payee.account, checks);
+      if (payee && held?.holds.length) {
+        if (isFullOfHolds(payee.account, facts.now)) return tooManyHolds();
+        for (const leg of legs) {
+          if (leg.accountId === payee.account.id)
+            leg.code = deposits.codeOf('credit', 'check_hold');
+        }
+      }
+      const post = posting(facts, context, { purpose, description, legs });
       return {
-        effects: [{ kind: 'post', entry }],
+        effects: [post, ...(held?.effects ?? [])],
         answer: (after) => ({
-          id: entry.id,
+          id: post.entry.id,
           status: statusOf(after),
-          businessDate: entry.businessDate,
-          accounts: [...accounts].map((account) => ({
+          businessDate: post.entry.businessDate,
+          accounts: attempts.map(({ account }) => ({
             accountNumber: numberOf(account),
-            ...balancesOf(after.account(account.id), after.now),
+            ...balancesOf(after.account(account.id), after),
           })),
+          holds: held?.holds,
         }),
       };
     },

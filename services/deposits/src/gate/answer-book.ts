@@ -23,7 +23,7 @@ export class AnswerBook {
 
   /** Looks for a repeat before any rule. */
   answer<Answer>(rule: Rule<Answer>, context: Context, sheet: Worksheet): Answer | Refusal {
-    const { idempotency, deadline, traceparent } = context;
+    const { idempotency, deadline } = context;
     const stored = idempotency && this.#known.get(idempotency.key);
     let overruled: Answer | undefined;
     if (stored) {
@@ -38,7 +38,7 @@ export class AnswerBook {
 
     const decision = rule.decide(sheet, context, overruled);
     if (!isRefusal(decision)) {
-      for (const effect of decision.effects) sheet.apply(effect, traceparent);
+      for (const effect of decision.effects) sheet.apply(effect, context);
     }
     const outcome = isRefusal(decision) ? decision : decision.answer(sheet);
     if (idempotency) {

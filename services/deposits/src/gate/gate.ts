@@ -1,4 +1,4 @@
-import { isOutage, type Context, type Refusal } from '@estes/contracts';
+import { isOutage, Refusal, type Context } from '@estes/contracts';
 import {
   batcher,
   newId,
@@ -13,6 +13,7 @@ import { lockMemberships } from '../balances/membership-store.ts';
 import { readAuthorizations } from '../cards/authorization-store.ts';
 import { shareDay } from '../day/day-store.ts';
 import type { Day } from '../day/day.ts';
+import { linkedTo } from '../overdraft/choices.ts';
 import { AnswerBook } from './answer-book.ts';
 import type { Rule } from './rule.ts';
 import { save } from './save.ts';
@@ -83,6 +84,15 @@ export class Gate {
       readAnswers(tx, keys),
       readAuthorizations(tx, queries),
     ]);
+    const locked = new Set(memberships.map(({ member }) => member));
+    const asked = new Set(members);
+    if (
+      memberships.some(
+        (each) => asked.has(each.member) && linkedTo(each).some((other) => !locked.has(other)),
+      )
+    ) {
+      throw new Refusal('unavailable', "A member's overdraft cover has just changed. Try again.");
+    }
     const realNow = this.#platform.now();
     const sheet = new Worksheet({ day, realNow, newId, memberships, authorizations });
     return { sheet, stored, missed };

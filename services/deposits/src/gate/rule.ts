@@ -1,32 +1,51 @@
 import type { Context, deposits, MemberNumber, PlainDate, Refusal } from '@estes/contracts';
+import type { Amendment } from '@estes/infra';
 import type { z } from 'zod';
-import type { Account, Hold, Membership } from '../accounts/account.ts';
+import type { Account, Hold, Situation } from '../accounts/account.ts';
+import type { Activity } from '../accounts/activity.ts';
 import type { Authorization, AuthorizationQuery } from '../cards/authorization.ts';
-import type { Day } from '../day/day.ts';
 
 /** What a rule may know: the locked rows, as the commands before it in the group left them. */
-export interface Facts {
-  readonly day: Day;
-  readonly now: Date;
+export interface Facts extends Situation {
   readonly today: PlainDate;
   newId(): string;
-  membership(member: MemberNumber): Membership | undefined;
   /** An account of a locked membership. */
   account(id: string): Account;
+  /** The same, unless it has been purged. */
+  accountIfAny(id: string | null): Account | undefined;
   authorization(id: string): Authorization | undefined;
   /** Those that the group asked for or made, newest first. */
   authorizationsOf(cardId: string | null): Authorization[];
 }
 
+/** Books the entry, or journals it when not online. The close's own are always booked. */
+export interface Post {
+  readonly kind: 'post';
+  readonly entry: deposits.Entry;
+  readonly closing?: boolean;
+}
+
+export type Amended = Partial<
+  Pick<Account, 'product' | 'kind' | 'plan' | 'status' | 'closedOn' | 'terms'>
+>;
+
 /** Everything that a rule can do. */
 export type Effect =
+  | Post
   | { kind: 'open'; account: Account }
-  /** Books the entry, or journals it when not online. The close's own are always booked. */
-  | { kind: 'post'; entry: deposits.Entry; closing?: boolean }
+  | { kind: 'amend'; accountId: string; changes: Amended }
+  /** Tells other services the account's status. */
+  | { kind: 'announce'; accountId: string; reason?: string }
+  | { kind: 'note'; accountId: string; activity: Partial<Activity> }
+  | { kind: 'choose'; member: MemberNumber; choices: deposits.MemberChoices }
   /** Places the hold, or replaces the one with its id. */
   | { kind: 'hold'; accountId: string; hold: Hold }
   | { kind: 'release'; accountId: string; holdId: string }
-  | { kind: 'remember'; authorization: Authorization };
+  /** Places or replaces the stop with that id, or withdraws it. */
+  | { kind: 'stop'; accountId: string; id: string; stop: deposits.Stop | undefined }
+  | { kind: 'remember'; authorization: Authorization }
+  | ({ kind: 'audit' } & Amendment)
+  | { kind: 'report'; line: deposits.CloseLine };
 
 export interface Decision<Answer> {
   readonly effects: readonly Effect[];

@@ -1,5 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { isRefusal, systemContext } from '@estes/contracts';
+import { deposits, isRefusal, members, systemContext } from '@estes/contracts';
+import { z } from 'zod';
+import { DEFAULT_CHOICES, DEFAULT_TERMS } from '../accounts/account.ts';
+import { changedSettings, DEFAULT_SETTINGS } from '../settings/settings.ts';
 import { Worksheet } from './worksheet.ts';
 
 export const FRIDAY = '2027-03-05';
@@ -8,7 +11,7 @@ export const NOON = new Date(`${FRIDAY}T12:00:00Z`);
 
 export const dayOf = (fields = {}) => ({
   ...{ date: FRIDAY, postingDate: FRIDAY, mode: 'online', timeZone: 'UTC', sandbox: false },
-  ...{ version: 1, ...fields },
+  ...{ version: 1, settings: '{}', ...fields },
 });
 
 export const CLOSING = dayOf({ mode: 'after_hours', postingDate: MONDAY });
@@ -21,26 +24,64 @@ export const holdOf = (amount, expiresAt = null) => ({
 /** The number of one of member 1001's accounts. */
 export const at = (suffix) => ({ member: 1001, suffix });
 
-export const accountOf = (fields = {}, suffix = 70) => ({
-  ...{ id: `account-${suffix}`, ...at(suffix), kind: 'checking', product: 'checking' },
-  ...{ controlAccount: '902000', openedOn: FRIDAY, booked: 0n, pending: 0n, lastPosting: 0 },
-  ...{ holds: [], ...fields },
+export const settingsWith = (changes) =>
+  JSON.stringify(z.encode(deposits.settings, changedSettings(DEFAULT_SETTINGS, changes)));
+
+function kindAt(suffix) {
+  if (suffix >= 70 && suffix < 75)
+    return { kind: 'checking', product: 'checking', controlAccount: '902000' };
+  return {
+    kind: 'savings',
+    product: suffix ? 'savings' : 'primary_share',
+    controlAccount: '901000',
+  };
+}
+
+export const accountOf = ({ terms, activity, ...fields } = {}, suffix = 70) => ({
+  ...{
+    id: `account-${fields.suffix ?? suffix}`,
+    ...at(suffix),
+    ...kindAt(fields.suffix ?? suffix),
+  },
+  ...{ plan: null, status: 'open', openedOn: '2020-01-02', closedOn: null, holds: [], stops: [] },
+  ...{ booked: 0n, pending: 0n, lastPosting: 0, ...fields },
+  terms: { ...DEFAULT_TERMS, ...terms },
+  activity: { lastOn: FRIDAY, lastByMemberOn: FRIDAY, ...activity },
 });
 
-/** The gate over one member with no database. Its accounts take the suffixes from 70 on. */
-export function gateOver(accounts, day = dayOf()) {
-  const owned = accounts.map((fields, index) => accountOf(fields, 70 + index));
-  const memberships = [{ member: 1001, version: 1, accounts: owned }];
-  const sheet = new Worksheet({ day, realNow: NOON, newId: randomUUID, memberships });
+export const membershipOf = (accounts, { terms, choices, ...fields } = {}) => ({
+  ...{ member: 1001, version: 1, accounts, loans: [], ...fields },
+  terms: { ...members.DEFAULT_TERMS, ...terms },
+  choices: { ...DEFAULT_CHOICES, ...choices },
+});
+
+export const through = (channel, fields = {}) => ({ ...systemContext('test'), channel, ...fields });
+
+/**
+ * The gate over one member with no database. Accounts that name no suffix take those from 70 on,
+ * and there is always a primary share.
+ */
+export function gateOver(accounts, day = dayOf(), { others = [], now = NOON, ...member } = {}) {
+  const listed = accounts.map((fields, index) => accountOf(fields, 70 + index));
+  const owned = listed.some(({ suffix }) => suffix === 0) ? listed : [accountOf({}, 0), ...listed];
+  const memberships = [membershipOf(owned, member), ...others];
+  const sheet = new Worksheet({ day, realNow: now, newId: randomUUID, memberships });
   return {
     sheet,
     account: (suffix) => sheet.account(`account-${suffix}`),
     /** Gives the answer, or the refusal's code. */
-    pass(rule) {
-      const decision = rule.decide(sheet, systemContext('test'));
+    pass(rule, context = systemContext('test')) {
+      const decision = rule.decide(sheet, context);
       if (isRefusal(decision)) return decision.code;
-      for (const effect of decision.effects) sheet.apply(effect);
+      for (const effect of decision.effects) sheet.apply(effect, context);
       return decision.answer(sheet);
     },
+    /** What has been posted to members' accounts, as in `70: 201 -500`. */
+    lines: () =>
+      sheet.changes.entries.flatMap(({ legs }) =>
+        legs.flatMap(({ accountId, code, amount }) =>
+          accountId ? [`${accountId.replace('account-', '')}: ${code} ${-amount}`] : [],
+        ),
+      ),
   };
 }

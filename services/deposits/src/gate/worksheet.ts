@@ -1,48 +1,32 @@
 import {
   sumCents,
   type Cents,
+  type Context,
   type deposits,
   type MemberNumber,
   type PlainDate,
 } from '@estes/contracts';
-import { isInForce, type Account, type Hold, type Membership } from '../accounts/account.ts';
+import {
+  balanceOf,
+  isInForce,
+  isPrimary,
+  numberOf,
+  type Account,
+  type Hold,
+  type Membership,
+} from '../accounts/account.ts';
+import { afterPosting } from '../accounts/activity.ts';
 import type { Authorization } from '../cards/authorization.ts';
 import { clockOf, type Day } from '../day/day.ts';
+import { settingsOf } from '../settings/settings.ts';
+import { stopsInForce } from '../stops/stops.ts';
+import { Changes, type Movement } from './changes.ts';
 import type { Effect, Facts } from './rule.ts';
-
-export interface Posting {
-  readonly accountId: string;
-  readonly sequence: number;
-  readonly entryId: string;
-  readonly businessDate: PlainDate;
-  readonly amount: Cents;
-  readonly balance: Cents;
-}
-
-/** What an entry does to one account: positive into it. */
-export interface Movement {
-  readonly member: MemberNumber;
-  readonly accountId: string;
-  readonly amount: Cents;
-}
-
-/** A group's work, for the database to be told in a few statements. */
-export class Changes {
-  readonly members = new Set<MemberNumber>();
-  readonly opened: Account[] = [];
-  readonly entries: deposits.Entry[] = [];
-  readonly journaled: { entry: deposits.Entry; movements: Movement[] }[] = [];
-  readonly booked: { entry: deposits.Entry; traceparent: string | undefined }[] = [];
-  readonly postings: Posting[] = [];
-  /** By account. Differences rather than totals, so that no cached figure is ever written back. */
-  readonly balances = new Map<string, { booked: Cents; pending: Cents; postings: number }>();
-  readonly holds = new Map<string, Hold & { accountId: string; endedAt: Date | null }>();
-  readonly authorizations = new Map<string, Authorization>();
-}
 
 /** The locked memberships in memory. Each command of a group is decided on it in turn. */
 export class Worksheet implements Facts {
   readonly day: Day;
+  readonly settings: deposits.Settings;
   readonly now: Date;
   readonly today: PlainDate;
   readonly newId: () => string;
@@ -60,6 +44,7 @@ export class Worksheet implements Facts {
     authorizations?: readonly Authorization[];
   }) {
     this.day = from.day;
+    this.settings = settingsOf(from.day);
     this.newId = from.newId;
     ({ now: this.now, today: this.today } = clockOf(from.day, from.realNow));
     for (const membership of from.memberships) {
@@ -79,6 +64,10 @@ export class Worksheet implements Facts {
     return account;
   }
 
+  accountIfAny(id: string | null): Account | undefined {
+    return id === null ? undefined : this.#accounts.get(id);
+  }
+
   authorization(id: string): Authorization | undefined {
     return this.#authorizations.get(id);
   }
@@ -89,13 +78,35 @@ export class Worksheet implements Facts {
     return found.reverse();
   }
 
-  apply(effect: Effect, traceparent?: string): void {
+  apply(effect: Effect, context: Context): void {
     switch (effect.kind) {
-      case 'open':
-        this.changes.opened.push(effect.account);
-        return this.#put(effect.account);
       case 'post':
-        return this.#post(effect.entry, effect.closing === true, traceparent);
+        return this.#post(effect.entry, effect.closing === true, context.traceparent);
+      case 'open':
+        this.changes.opened.add(effect.account.id);
+        this.#put(effect.account);
+        return this.#announce(effect.account.id);
+      case 'amend':
+        this.changes.amended.add(effect.accountId);
+        return this.#put({ ...this.account(effect.accountId), ...effect.changes });
+      case 'announce':
+        return this.#announce(effect.accountId, effect.reason);
+      case 'note': {
+        const account = this.account(effect.accountId);
+        this.changes.amended.add(account.id);
+        return this.#put({ ...account, activity: { ...account.activity, ...effect.activity } });
+      }
+      case 'choose':
+        this.changes.chose.add(effect.member);
+        return this.#revise(effect.member, () => ({ choices: effect.choices }));
+      case 'stop':
+        return this.#setStop(effect.accountId, effect.id, effect.stop);
+      case 'audit': {
+        const { kind, ...amendment } = effect;
+        return void this.changes.audited.push({ amendment, context });
+      }
+      case 'report':
+        return void this.changes.reported.push(effect.line);
       case 'hold':
         return this.#setHold(effect.accountId, effect.hold.id, effect.hold);
       case 'release':
@@ -117,8 +128,13 @@ export class Worksheet implements Facts {
       throw new Error(`The debits and credits of entry ${entry.id} differ.`);
     }
     this.changes.entries.push(entry);
-    if (closing || this.day.mode === 'online') return this.#book(entry, traceparent);
     const movements = this.#movements(entry);
+    for (const { accountId, amount, code } of movements) {
+      const account = this.account(accountId);
+      const line = { entry, code, amount, balanceAfter: balanceOf(account) + amount };
+      this.#put({ ...account, activity: afterPosting(account.activity, line) });
+    }
+    if (closing || this.day.mode === 'online') return this.#book(entry, traceparent);
     this.changes.journaled.push({ entry, movements });
     for (const { accountId, amount } of movements) this.#move(accountId, 0n, amount);
   }
@@ -134,8 +150,10 @@ export class Worksheet implements Facts {
 
   /** Shares are owed to members, so a credit in the ledger is money into the account. */
   #movements({ legs }: deposits.Entry): Movement[] {
-    return legs.flatMap(({ accountId, amount }) =>
-      accountId ? [{ member: this.account(accountId).member, accountId, amount: -amount }] : [],
+    return legs.flatMap(({ accountId, amount, code = 0 }) =>
+      accountId
+        ? [{ member: this.account(accountId).member, accountId, amount: -amount, code }]
+        : [],
     );
   }
 
@@ -174,16 +192,41 @@ export class Worksheet implements Facts {
     this.#put({ ...account, holds });
   }
 
+  #setStop(accountId: string, id: string, stop: deposits.Stop | undefined): void {
+    const account = this.account(accountId);
+    const stops = stopsInForce(account, this.day.postingDate).filter((each) => each.id !== id);
+    for (const each of account.stops.filter((earlier) => !stops.includes(earlier))) {
+      this.changes.stops.set(each.id, { accountId, stop: each, ended: true });
+    }
+    if (stop) this.changes.stops.set(id, { accountId, stop, ended: false });
+    this.#put({ ...account, stops: stop ? [...stops, stop] : stops });
+  }
+
+  #announce(accountId: string, reason?: string): void {
+    const account = this.account(accountId);
+    const { id, product, status } = account;
+    const [accountNumber, primary] = [numberOf(account), isPrimary(account)];
+    const on = this.day.postingDate;
+    this.changes.announced.push({ id, accountNumber, product, primary, status, on, reason });
+  }
+
   #put(account: Account): void {
-    const { member } = account;
+    const isNew = !this.#accounts.has(account.id);
+    this.#accounts.set(account.id, account);
+    this.#revise(account.member, ({ accounts }) => ({
+      accounts: isNew
+        ? [...accounts, account].sort((a, b) => a.suffix - b.suffix)
+        : accounts
+            .map((each) => (each.id === account.id ? account : each))
+            .filter(({ status }) => status !== 'purged'),
+    }));
+  }
+
+  #revise(member: MemberNumber, change: (before: Membership) => Partial<Membership>): void {
     const before = this.#memberships.get(member);
     if (!before) throw new Error(`Membership ${member} is not locked.`);
-    const accounts = this.#accounts.has(account.id)
-      ? before.accounts.map((each) => (each.id === account.id ? account : each))
-      : [...before.accounts, account].sort((a, b) => a.suffix - b.suffix);
     const version = before.version + (this.changes.members.has(member) ? 0 : 1);
     this.changes.members.add(member);
-    this.#memberships.set(member, { member, version, accounts });
-    this.#accounts.set(account.id, account);
+    this.#memberships.set(member, { ...before, ...change(before), version });
   }
 }

@@ -9,8 +9,8 @@ export function holdHandlers(gate: Gate, live: LiveBalances): Handler[] {
     handle(deposits.placeHold, (input, context) => gate.pass(placing(input), context)),
     handle(deposits.releaseHold, (input, context) => gate.pass(releasing(input), context)),
     handle(deposits.listHolds, async (input, context) => {
-      const { account, now } = await live.account(context, input.account);
-      return { items: holdsInForce(account, now), nextCursor: null };
+      const { account, reading } = await live.account(context, input.account);
+      return { items: holdsInForce(account, reading.now), nextCursor: null };
     }),
   ];
 }

@@ -1,12 +1,14 @@
 import { deposits, isRefusal, Refusal, type Input, type Output } from '@estes/contracts';
+import { z } from 'zod';
 import {
-  balancesOf,
   findAccount,
+  findOpenAccount,
   isInForce,
   type Account,
   type Hold,
 } from '../accounts/account.ts';
-import type { Rule } from '../gate/rule.ts';
+import { balancesOf } from '../balances/available.ts';
+import type { Effect, Rule } from '../gate/rule.ts';
 
 type HoldAnswer = Output<typeof deposits.placeHold>;
 
@@ -20,26 +22,32 @@ export function holdsInForce(account: Account, now: Date): Hold[] {
 export const isFullOfHolds = (account: Account, now: Date): boolean =>
   holdsInForce(account, now).length >= MAX_HOLDS;
 
+export const tooManyHolds = (): Refusal =>
+  new Refusal('too_many_holds', `An account may have ${MAX_HOLDS} holds in force.`);
+
+function audited({ member, suffix }: Account, hold: Hold, side: 'before' | 'after'): Effect {
+  const subject = { record: 'hold', recordId: hold.id, member, suffix };
+  return { kind: 'audit', ...subject, [side]: z.encode(deposits.hold, hold) };
+}
+
 export function placing(input: Input<typeof deposits.placeHold>): Rule<HoldAnswer> {
   const { account: number, amount, description, expiresAt = null } = input;
   return {
     members: [number.member],
     shape: deposits.holdAnswer,
     decide(facts) {
-      const account = findAccount(facts.membership(number.member), number);
+      const account = findOpenAccount(facts, number);
       if (isRefusal(account)) return account;
       const { now } = facts;
       if (expiresAt && expiresAt <= now) {
         return new Refusal('invalid_request', `expiresAt: must be after ${now.toISOString()}.`);
       }
-      if (isFullOfHolds(account, now)) {
-        return new Refusal('too_many_holds', `An account may have ${MAX_HOLDS} holds in force.`);
-      }
+      if (isFullOfHolds(account, now)) return tooManyHolds();
       const id = facts.newId();
       const hold: Hold = { id, kind: 'manual', amount, description, placedAt: now, expiresAt };
       return {
-        effects: [{ kind: 'hold', accountId: account.id, hold }],
-        answer: (after) => ({ ...hold, ...balancesOf(after.account(account.id), now) }),
+        effects: [{ kind: 'hold', accountId: account.id, hold }, audited(account, hold, 'after')],
+        answer: (after) => ({ ...hold, ...balancesOf(after.account(account.id), after) }),
       };
     },
   };
@@ -53,13 +61,16 @@ export function releasing({
     members: [number.member],
     shape: deposits.holdAnswer,
     decide(facts) {
-      const account = findAccount(facts.membership(number.member), number);
+      const account = findAccount(facts, number);
       if (isRefusal(account)) return account;
       const hold = holdsInForce(account, facts.now).find((each) => each.id === id.toLowerCase());
       if (!hold) return new Refusal('hold_not_found', 'The account has no such hold in force.');
       return {
-        effects: [{ kind: 'release', accountId: account.id, holdId: hold.id }],
-        answer: (after) => ({ ...hold, ...balancesOf(after.account(account.id), after.now) }),
+        effects: [
+          { kind: 'release', accountId: account.id, holdId: hold.id },
+          audited(account, hold, 'before'),
+        ],
+        answer: (after) => ({ ...hold, ...balancesOf(after.account(account.id), after) }),
       };
     },
   };

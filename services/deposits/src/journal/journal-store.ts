@@ -1,6 +1,6 @@
 import type { MemberNumber, PlainDate } from '@estes/contracts';
 import { sql, type Transaction } from '@estes/infra';
-import type { Changes } from '../gate/worksheet.ts';
+import type { Changes } from '../gate/changes.ts';
 
 /** Sequence numbers are drawn under the memberships' locks, so each account's are in order. */
 export function writeJournal(tx: Transaction, journaled: Changes['journaled']): void {

@@ -20,13 +20,15 @@ export function appendEntries(
   source: ServiceName,
   events: readonly Delivered<deposits.Entry>[],
 ): void {
-  const rows = events.map(({ position, data: { legs, ...entry } }) => ({
-    source,
-    position,
-    legAccounts: legs.map((leg) => leg.ledgerAccount),
-    legAmounts: legs.map((leg) => String(leg.amount)),
-    ...entry,
-  }));
+  const rows = events.map(
+    ({ position, data: { legs, partOf, tellerNumber, approver, ...entry } }) => ({
+      source,
+      position,
+      legAccounts: legs.map((leg) => leg.ledgerAccount),
+      legAmounts: legs.map((leg) => String(leg.amount)),
+      ...entry,
+    }),
+  );
   tx.insert('journal', rows);
   tx.send(sql`
     insert into sources as s (source, position) values (${source}, ${events.at(-1)?.position ?? 0})
@@ -60,7 +62,7 @@ export async function readEntries(
       : sql`(${firstDateOf(period)}, '', 0)`;
   const rows = await tx.query<Row>(sql`
     select id, source, position, business_date, effective_date, at, purpose, channel, actor,
-      description, reference, reverses, leg_accounts, leg_amounts
+      description, reference, reverses, branch, leg_accounts, leg_amounts
     from journal
     where (business_date, source, position) > ${start} and business_date <= ${lastDateOf(period)}
     order by business_date, source, position limit ${limit}`);

@@ -9,7 +9,7 @@ export interface Candidate {
   readonly idempotency: Idempotency;
 }
 
-export type CopiedAccount = z.output<typeof deposits.copiedAccounts>[number];
+export type CopiedAccount = z.output<typeof deposits.copiedMembership>['accounts'][number];
 
 /**
  * Only a cardholder who is waiting to spend gains by stand-in. Advices and reversals lose nothing

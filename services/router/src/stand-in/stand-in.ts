@@ -79,12 +79,12 @@ export class StandIn {
       const [settings, balances] = await cache.read(creditUnionId, names);
       if (!settings || !balances) return undefined;
       const { enabled, limitPerCard } = readSettingsCopy(settings);
-      const accounts = deposits.copiedAccounts.parse(JSON.parse(balances.value));
+      const { accounts } = deposits.copiedMembership.parse(JSON.parse(balances.value));
       const account = accountToCharge(candidate, accounts, now());
       if (!enabled || !account) return undefined;
 
       const advice = adviceOf(candidate, account.suffix, now());
-      const room = { limitPerCard, available: account.available, version: balances.version };
+      const room = { limitPerCard, available: account.forCards, version: balances.version };
       const outcome = await reserve(cache, creditUnionId, advice, room);
       if (outcome !== 'stale') return outcome === 'reserved' ? advice : undefined;
     }

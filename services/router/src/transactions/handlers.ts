@@ -8,7 +8,7 @@ import {
   type Output,
 } from '@estes/contracts';
 import { handle, type Handler, type Platform } from '@estes/infra';
-import { offsetsOf } from './tender.ts';
+import { methodOf, offsetsOf } from './tender.ts';
 
 type Posted = Output<typeof deposits.post>;
 
@@ -36,7 +36,14 @@ export function transactionHandlers({ call }: Platform): Handler[] {
     if (isRefusal(offsets)) throw offsets;
     const member = [{ account, amount }];
     const [debits, credits] = purpose === 'deposit' ? [offsets, member] : [member, offsets];
-    const transaction = { purpose, description, funds: 'checked', debits, credits } as const;
+    const transaction = {
+      purpose,
+      description,
+      method: methodOf(input),
+      debits,
+      credits,
+      checks: purpose === 'deposit' ? input.tender?.checks : undefined,
+    };
     return { ...receiptOf(await call(deposits.post, transaction, context)), amount };
   }
 
@@ -49,7 +56,7 @@ export function transactionHandlers({ call }: Platform): Handler[] {
       const transaction: Input<typeof deposits.post> = {
         purpose: 'transfer',
         description: description ?? `Transfer from ${between}`,
-        funds: 'checked',
+        method: context.channel === 'self_service' ? 'electronic' : 'transfer',
         debits: [{ account: from, amount }],
         credits: [{ account: to, amount }],
       };

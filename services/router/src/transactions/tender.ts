@@ -27,3 +27,8 @@ export function offsetsOf(
   ];
   return sides.filter((side) => side.amount > 0n);
 }
+
+export function methodOf({ tender }: Input<typeof router.deposit>): deposits.Method {
+  if (!tender) return 'journal_voucher';
+  return tender.checks.length > 0 ? 'check' : 'cash';
+}

@@ -1,4 +1,12 @@
-import { clearing, router, type Context, type Output, type PlainDate } from '@estes/contracts';
+import {
+  clearing,
+  deposits,
+  formatDollars,
+  router,
+  type Context,
+  type Output,
+  type PlainDate,
+} from '@estes/contracts';
 import type { Call } from '@estes/infra';
 
 export interface Closing {
@@ -18,6 +26,20 @@ export interface Step {
 const itemsSummary = ({ posted, suspended }: Output<typeof clearing.postDueItems>): string =>
   `Items posted: ${posted}. Sent to suspense: ${suspended}.`;
 
+/** A step that `deposits` works through, a chunk of accounts at a time. */
+const onAccounts = (step: deposits.CloseStep): Step => ({
+  name: step,
+  async run({ date, next, call, context }) {
+    let [lines, amount] = [0, 0n];
+    let after: string | undefined;
+    do {
+      const chunk = await call(deposits.runCloseStep, { step, date, next, after }, context);
+      [lines, amount, after] = [lines + chunk.lines, amount + chunk.amount, chunk.last];
+    } while (after);
+    return `Lines reported: ${lines}. Posted: ${formatDollars(amount)}.`;
+  },
+});
+
 export const STEPS: readonly Step[] = [
   {
     name: 'cutover',
@@ -31,6 +53,9 @@ export const STEPS: readonly Step[] = [
     run: async ({ date, call, context }) =>
       itemsSummary(await call(clearing.postDueItems, { through: date, closing: true }, context)),
   },
+  onAccounts('monthly_transfers'),
+  onAccounts('overdrawn_accounts'),
+  onAccounts('sweeps'),
   {
     name: 'reopen',
     run: async ({ date, next, call, context }: Closing): Promise<string> => {

@@ -82,6 +82,7 @@ create table items (
   suffix smallint,
   description text not null,
   reference text not null,
+  originator_id text,
   outcome text not null
     check (outcome in ('waiting', 'posted', 'suspended', 'noted', 'other_institution')),
   reason text,

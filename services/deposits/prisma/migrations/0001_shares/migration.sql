@@ -9,6 +9,7 @@ create table business_days (
   mode text not null check (mode in ('online', 'after_hours', 'replaying')),
   time_zone text not null,
   sandbox boolean not null,
+  settings json not null default '{}',
   version integer not null default 1,
   check (posting_date = date or mode = 'after_hours')
 );
@@ -18,7 +19,9 @@ create table products (
   code text not null,
   name text not null,
   kind text not null,
+  plan text,
   suffixes integer[] not null,
+  offered boolean not null,
   control_account text not null,
   primary key (credit_union_id, code)
 );
@@ -28,6 +31,12 @@ create table memberships (
   credit_union_id text not null,
   member integer not null,
   version bigint not null default 1,
+  -- Like an account's terms, these hold only what differs from the defaults. `members` owns the
+  -- terms, and sends them as events.
+  terms jsonb not null default '{}',
+  choices jsonb not null default '{}',
+  -- The other members whose shares cover this one's overdrafts, and are locked with it.
+  linked integer[] not null default '{}',
   primary key (credit_union_id, member)
 ) with (fillfactor = 70);
 
@@ -37,15 +46,19 @@ create table accounts (
   member integer not null,
   suffix smallint not null check (suffix between 0 and 99),
   product text not null,
+  status text not null default 'open' check (status in ('open', 'closed', 'purged')),
   opened_on date not null,
+  closed_on date,
+  terms jsonb not null default '{}',
+  activity jsonb not null,
   booked bigint not null default 0,
   -- The net of its lines in the after-hours journal.
   pending bigint not null default 0,
   last_posting integer not null default 0,
-  unique (member, credit_union_id, suffix),
   foreign key (credit_union_id, member) references memberships,
   foreign key (credit_union_id, product) references products
 ) with (fillfactor = 70);
+create unique index on accounts (member, credit_union_id, suffix) where status <> 'purged';
 
 create table holds (
   id uuid not null,
@@ -60,6 +73,30 @@ create table holds (
   primary key (id, credit_union_id)
 );
 create index on holds (account_id) where ended_at is null;
+
+create table stops (
+  id uuid not null,
+  credit_union_id text not null,
+  account_id uuid not null,
+  particulars jsonb not null,
+  ended_on date,
+  primary key (id, credit_union_id)
+);
+create index on stops (account_id) where ended_on is null;
+
+-- What the close did to an account, or why it could not.
+create table close_lines (
+  credit_union_id text not null,
+  date date not null,
+  id uuid not null,
+  step text not null,
+  member integer not null,
+  suffix smallint not null,
+  amount bigint not null,
+  outcome text not null,
+  primary key (credit_union_id, date, id)
+);
+comment on table close_lines is 'append-only';
 
 create function sums_to_zero(amounts bigint[]) returns boolean language plpgsql immutable as $$
   declare amount bigint; total bigint := 0;
@@ -82,9 +119,14 @@ create table entries (
   description text not null,
   reference text,
   reverses uuid,
+  part_of uuid,
+  teller_number text,
+  branch integer,
+  approver text,
   leg_amounts bigint[] not null constraint debits_equal_credits check (sums_to_zero(leg_amounts)),
   leg_ledger_accounts text[] not null,
   leg_account_ids uuid[] not null,
+  leg_codes smallint[] not null,
   primary key (credit_union_id, id)
 );
 comment on table entries is 'append-only';
@@ -133,6 +175,8 @@ create table authorizations (
   approval_code text,
   retrieval_key uuid,
   entry_id uuid,
+  code smallint,
+  fee bigint not null,
   completion_id uuid,
   at timestamptz not null,
   primary key (id, credit_union_id)

@@ -25,6 +25,7 @@ create table journal (
   effective_date date not null,
   id uuid not null,
   reverses uuid,
+  branch integer,
   credit_union_id text not null,
   source text not null,
   purpose text not null,

@@ -1,5 +1,5 @@
-import { accountOf, holdOf, NOON } from '../gate/sheet.fixture.ts';
-import { shortfallOf } from './funds.ts';
+import { FRIDAY, gateOver, holdOf, through } from '../gate/sheet.fixture.ts';
+import { fundingOf } from '../overdraft/funding.ts';
 
 test.each`
   booked  | pending | held   | debit   | live   | closing | because
@@ -11,8 +11,9 @@ test.each`
   ${100n} | ${-80n} | ${0n}  | ${100n} | ${80n} | ${80n}  | ${"tonight's purchase is spent"}
   ${-10n} | ${90n}  | ${30n} | ${100n} | ${50n} | ${100n} | ${'all of these count together'}
 `('$because', ({ booked, pending, held, debit, live, closing }) => {
-  const account = accountOf({ booked, pending, holds: held ? [holdOf(held)] : [] });
+  const { sheet, account } = gateOver([{ booked, pending, holds: held ? [holdOf(held)] : [] }]);
+  const item = { account: account(70), amount: debit, kind: 'ach' };
 
-  expect(shortfallOf(account, debit, { now: NOON })).toBe(live);
-  expect(shortfallOf(account, debit, { now: NOON, closing: true })).toBe(closing);
+  expect(fundingOf(sheet, through('ach'), item).shortfall).toBe(live);
+  expect(fundingOf(sheet, through('ach'), { ...item, closing: FRIDAY }).shortfall).toBe(closing);
 });

@@ -1,0 +1,29 @@
+/** A posting's code is a type digit and a two-digit method. A reversal adds a leading 1. */
+export const METHODS = {
+  cash: 1,
+  check: 2,
+  transfer: 3,
+  payroll: 5,
+  overdraft_transfer: 16,
+  check_hold: 20,
+  journal_voucher: 22,
+  system_transfer: 33,
+  service_fee: 39,
+  paid_item_fee: 41,
+  stop_payment_fee: 66,
+  closeout: 75,
+  draft: 80,
+  pin_card: 82,
+  signature_card: 83,
+  transfer_fee: 86,
+  electronic: 87,
+  ach: 88,
+} as const;
+export type Method = keyof typeof METHODS;
+
+export function codeOf(direction: 'credit' | 'debit', method: Method): number {
+  return (direction === 'credit' ? 100 : 200) + METHODS[method];
+}
+
+export const reversalOf = (code: number): number => 1000 + code;
+export const isReversal = (code: number): boolean => code >= 1000;

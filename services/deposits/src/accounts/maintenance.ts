@@ -1,0 +1,67 @@
+import {
+  deposits,
+  formatAccountNumber,
+  isRefusal,
+  Refusal,
+  type AccountNumber,
+  type Input,
+} from '@estes/contracts';
+import type { Facts, Rule } from '../gate/rule.ts';
+import { patched } from '../settings/sparse.ts';
+import { findOpenAccount, isOrdinary, type Account } from './account.ts';
+import { amending, viewOf } from './view.ts';
+
+type Change = Input<typeof deposits.updateAccount>;
+
+export const notEligible = (account: AccountNumber, use: string): Refusal =>
+  new Refusal('account_not_eligible', `${formatAccountNumber(account)} cannot ${use}.`);
+
+/** Why a standing order cannot run between the account and that one. */
+function objectionTo(
+  facts: Facts,
+  account: Account,
+  { other: number, use, fits }: { other: AccountNumber; use: string; fits: typeof isOrdinary },
+): Refusal | undefined {
+  const other = findOpenAccount(facts, number);
+  if (isRefusal(other)) return other;
+  if (!isOrdinary(account)) return notEligible(account, use);
+  return other === account || !fits(other) ? notEligible(other, use) : undefined;
+}
+
+/** A contribution needs a tax year, and a certificate takes no more once it is issued. */
+const takesTransfers = ({ kind, plan }: Account): boolean => !plan && kind !== 'certificate';
+
+export function updating({ account: number, ...changes }: Change): Rule<deposits.AccountView> {
+  const { sweep, monthlyTransfers } = changes;
+  const orders = [
+    ...(sweep ? [{ other: sweep.partner, use: 'be a side of this sweep', fits: isOrdinary }] : []),
+    ...(monthlyTransfers ?? []).map(({ to }) => {
+      return { other: to, use: 'be a side of this monthly transfer', fits: takesTransfers };
+    }),
+  ];
+  return {
+    members: [number.member, ...orders.map(({ other }) => other.member)],
+    shape: deposits.account,
+    decide(facts) {
+      const account = findOpenAccount(facts, number);
+      if (isRefusal(account)) return account;
+      for (const order of orders) {
+        const objection = objectionTo(facts, account, order);
+        if (objection) return objection;
+      }
+      // A transfer that is sent again as it was must not be reserved for, or made, twice.
+      const transfers = monthlyTransfers?.map((transfer) => {
+        const same = account.terms.monthlyTransfers.find(
+          ({ to, day }) =>
+            day === transfer.day && formatAccountNumber(to) === formatAccountNumber(transfer.to),
+        );
+        return { ...transfer, postedOn: same?.postedOn };
+      });
+      const terms = patched(account.terms, { ...changes, monthlyTransfers: transfers });
+      return {
+        effects: amending(account, { terms }),
+        answer: (after) => viewOf(after.account(account.id), after),
+      };
+    },
+  };
+}

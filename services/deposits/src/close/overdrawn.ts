@@ -1,0 +1,49 @@
+import { daysBetween } from '@estes/contracts';
+import { sql } from '@estes/infra';
+import { ownerOf, type Account } from '../accounts/account.ts';
+import { moving } from '../entries/entry.ts';
+import type { Effect } from '../gate/rule.ts';
+import { choosing } from '../overdraft/choices.ts';
+import { NOTHING, type Closing, type Outcome, type Step } from './steps.ts';
+
+function reasonNotToCharge({ terms, activity }: Account): string | undefined {
+  if (terms.lock !== 'none') return 'account_locked';
+  // 12 CFR 1005.17(b), comment 9
+  const byCardsOnly = activity.overdrawn?.byCardsOnly === true;
+  return byCardsOnly && terms.cardOverdraft.choice !== 'allowed' ? 'no_card_opt_in' : undefined;
+}
+
+/** Counts one more business day overdrawn, and takes the step that falls on that day. */
+function countDay(account: Account, { facts, context, date }: Closing): Outcome {
+  const { overdrawn } = account.activity;
+  if (!overdrawn || overdrawn.since >= date || account.booked >= 0n) return NOTHING;
+  const days = overdrawn.days + 1;
+  const effects: Effect[] = [
+    { kind: 'note', accountId: account.id, activity: { overdrawn: { ...overdrawn, days } } },
+  ];
+  const owner = ownerOf(account, facts);
+  if (owner.choices.courtesyPay !== 'yes') return { effects };
+
+  const { name, steps, suspendAfterDays } = facts.settings.courtesyPay;
+  const step = steps.find(({ day }) => day === days);
+  const excuse = step && step.fee > 0n ? reasonNotToCharge(account) : undefined;
+  const amount = step && !excuse ? step.fee : 0n;
+  const said = step ? [`Day ${days}`, ...(excuse ? [`no fee: ${excuse}`] : [])] : [];
+  if (amount > 0n) {
+    const fee = moving(facts, context, {
+      ...{ from: account, to: 'overdraft_fee_income', amount, method: 'service_fee' },
+      ...{ purpose: 'overdraft_fee', description: `${name} fee, day ${days}`, closing: date },
+    });
+    effects.push(fee);
+  }
+  if (suspendAfterDays !== null && daysBetween(overdrawn.since, date) >= suspendAfterDays) {
+    effects.push(...choosing(owner, { ...owner.choices, courtesyPay: 'overdrawn_too_long' }));
+    said.push(`${name} suspended`);
+  }
+  return { effects, line: said.length > 0 ? { amount, outcome: said.join(', ') } : undefined };
+}
+
+export const OVERDRAWN_ACCOUNTS: Step = {
+  accounts: sql`booked < 0`,
+  tasksFor: () => [{ name: 'day', decide: countDay }],
+};

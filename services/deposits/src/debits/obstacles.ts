@@ -1,0 +1,140 @@
+/** Every reason but funds to refuse a posting. The first that applies is the answer. */
+import {
+  formatAccountNumber,
+  formatDollars,
+  Refusal,
+  unapproved,
+  type Cents,
+  type Context,
+  type deposits,
+  type RefusalCode,
+} from '@estes/contracts';
+import {
+  accountClosed,
+  isHsa,
+  ownerOf,
+  primaryOf,
+  type Account,
+  type Situation,
+} from '../accounts/account.ts';
+import { isDormant, isLimitedTransfer, transfersIn } from '../accounts/activity.ts';
+import { noPrimaryShare } from '../accounts/opening.ts';
+import { stopOn } from '../stops/stops.ts';
+
+/** A debit or a credit that is about to be made to one account. */
+export interface Attempt {
+  readonly account: Account;
+  readonly amount: Cents;
+  /** The transaction code that it would have, which also gives its direction. */
+  readonly code: number;
+  /** Present when it comes in a file. */
+  readonly item?: deposits.Item & { readonly kind: 'ach' | 'draft' };
+  /** The rule that asks knows about certificates and tax plans. */
+  readonly ownKind?: boolean;
+}
+
+type Check = (attempt: Attempt, situation: Situation, context: Context) => Refusal | undefined;
+
+const isDebit = ({ code }: Attempt): boolean => code % 1000 >= 200;
+
+/** Someone is waiting for the answer, as nobody is for a file or the close. */
+const isLive = ({ channel }: Context): boolean => channel !== 'ach' && channel !== 'system';
+
+const no = (code: RefusalCode, account: Account, why: string): Refusal =>
+  new Refusal(code, `${formatAccountNumber(account)} ${why}.`);
+
+const standing: Check = (attempt, situation, context) => {
+  const { account, item } = attempt;
+  if (!primaryOf(ownerOf(account, situation))) return noPrimaryShare(account.member);
+  if (account.status !== 'open') return accountClosed(account);
+  const { lock, paysDrafts } = account.terms;
+  if (lock === 'all_postings') return no('account_locked', account, 'is locked');
+  if (lock === 'withdrawals' && isDebit(attempt) && isLive(context) && !item) {
+    return no('account_locked', account, 'is locked against withdrawals');
+  }
+  const isDraft = attempt.code === 280;
+  return isDraft && !paysDrafts ? no('account_locked', account, 'pays no drafts') : undefined;
+};
+
+const channel: Check = (attempt, situation, context) => {
+  const { account, ownKind } = attempt;
+  // An HSA is spent by card and by draft like any account, and reported by its totals.
+  if (!ownKind && (account.kind === 'certificate' || (account.plan && !isHsa(account)))) {
+    const what = account.plan ? 'contributions and distributions' : 'issue and redemption';
+    return no('channel_not_allowed', account, `takes only ${what}, by staff`);
+  }
+  if (!isLive(context) || context.channel === 'staff') return undefined;
+
+  const { terms } = ownerOf(account, situation);
+  if (terms.deceased && isDebit(attempt)) {
+    return no('channel_not_allowed', account, 'can be drawn on only by staff');
+  }
+  if (context.channel !== 'self_service') return undefined;
+  const allowed = ['allowed', isDebit(attempt) ? 'from_only' : 'to_only'];
+  const admitted = !isDebit(attempt) || terms.selfService || terms.voice;
+  return admitted && allowed.includes(account.terms.selfServiceTransfers)
+    ? undefined
+    : no('channel_not_allowed', account, 'is not open to this transfer by self-service');
+};
+
+const stopped: Check = ({ account, item }, { day }) =>
+  item && stopOn(account, item, day.postingDate)
+    ? no('payment_stopped', account, 'has a stop payment on the item')
+    : undefined;
+
+const dormancy: Check = (attempt, { day, settings }, context) => {
+  const { activity } = attempt.account;
+  if (!isLive(context)) return undefined;
+  if (!isDormant(activity, day.postingDate, settings.controls.dormantAfterMonths)) return undefined;
+  const why = `${formatAccountNumber(attempt.account)} has been dormant since`;
+  return unapproved(context, 'dormant', `${why} ${activity.lastByMemberOn}.`);
+};
+
+const delinquency: Check = (attempt, situation, context) => {
+  const days = situation.settings.controls.delinquentAfterDays;
+  if (days === null || !isLive(context) || !isDebit(attempt)) return undefined;
+  const { loans, terms } = ownerOf(attempt.account, situation);
+  if (context.channel === 'card' && terms.cardsWhenDelinquent) return undefined;
+  if (!loans.some((loan) => !loan.creditCard && loan.daysDelinquent >= days)) return undefined;
+  return unapproved(context, 'delinquent', `The member has a loan ${days} or more days late.`);
+};
+
+const transferLimit: Check = ({ account, code }, situation, context) => {
+  const limit = situation.settings.controls.monthlyTransferLimit;
+  if (limit === null || account.kind === 'checking' || isHsa(account)) return undefined;
+  if (!isLimitedTransfer(code, context.channel)) return undefined;
+  if (!ownerOf(account, situation).terms.regulationD) return undefined;
+  if (transfersIn(account.activity, situation.day.postingDate) < limit) return undefined;
+  const why = `has made its ${limit} limited transfers this month`;
+  return context.channel === 'staff'
+    ? unapproved(context, 'regulation_d', `${formatAccountNumber(account)} ${why}.`)
+    : no('transfer_limit_reached', account, why);
+};
+
+const tellerLimit: Check = (attempt, _, context) => {
+  const most = context.employee?.maxWithdrawalCents;
+  if (most === undefined || !isDebit(attempt) || attempt.amount <= BigInt(most)) return undefined;
+  const why = `The teller may pay out up to ${formatDollars(BigInt(most))}.`;
+  return unapproved(context, 'over_limit', why);
+};
+
+const IN_ORDER = [standing, channel, stopped, dormancy, delinquency, transferLimit, tellerLimit];
+
+export function obstacleTo(
+  situation: Situation,
+  context: Context,
+  attempt: Attempt,
+): Refusal | undefined {
+  for (const check of IN_ORDER) {
+    const refusal = check(attempt, situation, context);
+    if (refusal) return refusal;
+  }
+  return undefined;
+}
+
+/** Whether what has already happened elsewhere, and cannot be refused, can be posted to it. */
+export const takesPostings = ({ status, terms, kind, plan }: Account): boolean =>
+  status === 'open' &&
+  terms.lock !== 'all_postings' &&
+  kind !== 'certificate' &&
+  (!plan || plan.startsWith('hsa'));

@@ -1,0 +1,68 @@
+import { deposits, formatSuffix, Refusal } from '@estes/contracts';
+import { audit, handle, type Handler } from '@estes/infra';
+import { PRIMARY_SHARE } from '../accounts/account.ts';
+import type { DepositsPlatform } from '../platform.ts';
+import { patched } from '../settings/sparse.ts';
+import { controlAccountOf, readProducts } from './products.ts';
+
+const MAX_PRODUCTS = 500;
+
+/** These are kept for loans, so that a suffix names one account whichever service holds it. */
+const isForLoans = (suffix: number): boolean =>
+  (suffix >= 5 && suffix <= 44) || (suffix >= 60 && suffix <= 69) || (suffix >= 75 && suffix <= 79);
+
+function faultIn({ code, kind, plan, suffixes }: deposits.Product): string | undefined {
+  if (plan && kind !== 'savings' && kind !== 'certificate') {
+    return 'plan: only savings and certificates can have one.';
+  }
+  const taken = suffixes.find(isForLoans);
+  if (taken !== undefined) return `suffixes: ${formatSuffix(taken)} is kept for loans.`;
+  if (code !== PRIMARY_SHARE) {
+    return suffixes.includes(0) ? 'suffixes: 00 is kept for the primary share.' : undefined;
+  }
+  const [only = 0, ...more] = suffixes;
+  return only > 1 || more.length > 0 ? 'suffixes: must be either 00 or 01.' : undefined;
+}
+
+function checked(product: deposits.Product): deposits.Product {
+  const fault = faultIn(product);
+  if (fault) throw new Refusal('invalid_request', fault);
+  return { ...product, suffixes: [...new Set(product.suffixes)] };
+}
+
+export function productHandlers({ db, once }: DepositsPlatform): Handler[] {
+  return [
+    handle(deposits.listProducts, async (_, context) => {
+      return { items: await db.read(context, readProducts), nextCursor: null };
+    }),
+
+    handle(deposits.createProduct, (input, context) =>
+      once(deposits.createProduct.output, context, async (tx) => {
+        tx.lock('products');
+        const products = await readProducts(tx);
+        if (products.some(({ code }) => code === input.code)) {
+          throw new Refusal('product_exists', `There is already a product ${input.code}.`);
+        }
+        if (products.length >= MAX_PRODUCTS) {
+          throw new Refusal('too_large', `A credit union may have ${MAX_PRODUCTS} share products.`);
+        }
+        const product = checked({ ...input, controlAccount: controlAccountOf(input) });
+        tx.insert('products', [product]);
+        audit(tx, context, { record: 'product', recordId: product.code, after: product });
+        return product;
+      }),
+    ),
+
+    handle(deposits.updateProduct, ({ product: code, ...changes }, context) =>
+      db.transact(context, async (tx) => {
+        tx.lock('products');
+        const before = (await readProducts(tx)).find((each) => each.code === code);
+        if (!before) throw new Refusal('not_found', `There is no product ${code}.`);
+        const after = checked(patched(before, changes));
+        await tx.models.product.updateMany({ where: { code }, data: after });
+        audit(tx, context, { record: 'product', recordId: code, before, after });
+        return after;
+      }),
+    ),
+  ];
+}
