@@ -7,7 +7,7 @@ import { Load } from '../support/load.ts';
 import { everyRow, operatorOf } from '../support/operator.ts';
 import { startCluster } from './rig/cluster.js';
 
-const LIGHT = { accounts: 3, terminals: 8, pauseMs: 50 };
+const LIGHT = { accounts: 3 };
 
 jest.setTimeout(300_000);
 

@@ -86,19 +86,19 @@ test('a credit union whose work hangs by the hundred takes nothing from its neig
     await snag(busy, { on: 'insert on deposits.answers' }),
     await snag(busy, { on: 'insert on members.answers' }),
   ];
-  const startedAt = Date.now();
-  const flood = Promise.allSettled([
-    ...times(100, () => busy.openMember()),
-    ...times(500, () => processor.codeFor(purchase(card, '0.01'))),
-  ]);
+  const floods = [];
   try {
-    await Promise.all(snags.map(({ caught }) => caught()));
+    floods.push(Promise.allSettled(times(500, () => processor.codeFor(purchase(card, '0.01')))));
+    await snags[0].caught();
+    floods.push(Promise.allSettled(times(100, () => busy.openMember())));
+    await snags[1].caught();
+    const startedAt = Date.now();
     const closes = load.closed.length;
     await eventually(() => expect(load.closed.length).toBeGreaterThan(closes + 1), 20_000);
     await load.goesOn();
     expect(load.since(startedAt)).toMatchObject({ unavailable: 0, silences: 0 });
   } finally {
-    await Promise.all([...snags.map(({ free }) => free()), load.stop(), flood]);
+    await Promise.all([...snags.map(({ free }) => free()), load.stop(), ...floods]);
     await processor.close();
   }
   await load.verify();
@@ -116,7 +116,7 @@ test('an event that cannot be applied shows in the metrics until it is retried',
   await alter(`add constraint broken check (credit_union_id <> '${cu.id}') not valid`);
   await cu.deposit(account, '5.00');
   await eventually(async () => expect(await parked()).toBe('1'));
-  expect(await cu.all('/parked-events')).toMatchObject([{ service: 'ledger' }]);
+  expect((await cu.get('/parked-events')).items).toMatchObject([{ service: 'ledger' }]);
 
   await alter('drop constraint broken');
   expect(await cu.post('/parked-events/retry')).toMatchObject({ applied: 1 });

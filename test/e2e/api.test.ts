@@ -222,6 +222,7 @@ describe('an Idempotency-Key', () => {
       'POST ~/accounts/{account}/deposits',
       'POST ~/accounts/{account}/withdrawals',
       'POST ~/transfers',
+      'POST ~/accounts/{account}/close',
       'POST ~/authorizations',
       'POST ~/authorizations/{id}/completions',
       'POST ~/authorizations/{id}/reversals',
@@ -241,10 +242,11 @@ describe('an Idempotency-Key', () => {
 
       expect(answers).toEqual(times(4, () => ({ ...answers[0], done: true })));
     }
-    // 995.00, two payrolls of 10.00, 1.00 in, 1.00 out three times, 5.00 completed, 5.00 reversed.
+    // 995.00, two payrolls of 10.00, 1.00 in, 1.00 out three times, a stop's fee of 1.00,
+    // 5.00 completed, 5.00 reversed.
     expect(await fresh.cu.balances(fresh.account)).toEqual({
-      balance: '1013.00',
-      available: '1012.00',
+      balance: '1012.00',
+      available: '1011.00',
     });
   });
 
@@ -292,6 +294,9 @@ describe('a list', () => {
 
   test('gives the same items in small pages as in one', async () => {
     await issueCard(cu, its.account);
+    await cu.request('PATCH', `/accounts/${its.account}`, {
+      monthlyTransfers: [{ to: its.savings, amount: '1.00', day: 8 }],
+    });
     await cu.close('2027-03-08');
     // Other tests add credit unions meanwhile, and only an outage makes a stand-in approval.
     const unsteady = ['GET /v1/credit-unions', 'GET ~/stand-in/approvals'];

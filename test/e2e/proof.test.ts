@@ -57,8 +57,10 @@ test('the books prove at every moment, under load and through a close', async ()
     expect(entries + (reconcilingItems[0]?.entries ?? 0)).toBeGreaterThanOrEqual(2 + atLeast);
   }
   const total = `${150 + confirmed}.00`;
-  expect((await prove()).controls).toMatchObject([
-    { ledgerAccount: '901000', ledger: '0.00', members: '0.00' },
+  const { controls } = await prove();
+  const inUse = controls.filter(({ ledger, members }) => ledger !== '0.00' || members !== '0.00');
+  expect(controls.map(({ ledgerAccount }) => ledgerAccount)).toContain('901000');
+  expect(inUse).toMatchObject([
     { ledgerAccount: '902000', ledger: total, members: total },
   ]);
 });

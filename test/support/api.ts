@@ -64,7 +64,7 @@ export class Api {
 
 /** Runs SQL as the database's owner, behind the product's back. */
 export async function behindItsBack(connection, text, values?) {
-  const client = new pg.Client(connection.postgresUrl);
+  const client = new pg.Client(connection.postgresUrl).on('error', () => undefined);
   await client.connect();
   try {
     return (await client.query(text, values)).rows;

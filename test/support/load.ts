@@ -10,6 +10,8 @@ const OPENING_CENTS = 20_00;
 /** As long as a card network waits for an issuer. */
 const PATIENCE_MS = 2000;
 const GIVE_UP_MS = 90_000;
+/** Between faults the load is light, so that what was killed has the processor to start again. */
+const PAUSE_MS = { waitedFor: 2, otherwise: 100 };
 
 export const dollars = (cents) => (cents / 100).toFixed(2);
 export const centsOf = (amount) => Math.round(Number(amount) * 100);
@@ -44,7 +46,7 @@ export class Load {
   /** Each 91 or silence, with the time at which it was sent. */
   unanswered = [];
 
-  static async start(cu, { accounts = 6, terminals = 8, pauseMs = 5, backOffice = false } = {}) {
+  static async start(cu, { accounts = 6, terminals = 8, backOffice = false } = {}) {
     const load = new Load();
     load.cu = cu;
     load.holders = await Promise.all(
@@ -55,8 +57,9 @@ export class Load {
     );
     load.processor = steadyProcessor(() => load.cu.connection);
     const endsAt = Date.now() + 10 * 60_000;
+    const pause = () => sleep(load.waitedFor ? PAUSE_MS.waitedFor : PAUSE_MS.otherwise);
     const keepOn = async (act) => {
-      while (!load.stopping && Date.now() < endsAt) await act().then(() => sleep(pauseMs));
+      while (!load.stopping && Date.now() < endsAt) await act().then(pause);
     };
     load.running = Promise.all([
       ...times(terminals, () => keepOn(() => load.#buy())),
@@ -69,14 +72,25 @@ export class Load {
   }
 
   /** Waits until more cards have had final answers, of both kinds, and more deposits too. */
-  async goesOn(count = 30) {
+  goesOn(count = 30) {
     const [purchases, deposits] = [this.purchases.length, this.deposits.length];
-    const progress = eventually(() => {
+    return this.#until(() => {
       expect(this.purchases.length).toBeGreaterThan(purchases + count);
       expect(this.purchases.slice(purchases).some(({ code }) => code === '00')).toBe(true);
       expect(this.deposits.length).toBeGreaterThan(deposits + 2);
-    }, GIVE_UP_MS);
-    await Promise.race([progress, this.running]);
+    });
+  }
+
+  /** The same for cards alone, which need neither the gateway nor the bureau. */
+  cardsGoOn(count = 30) {
+    const purchases = this.purchases.length;
+    return this.#until(() => expect(this.purchases.length).toBeGreaterThan(purchases + count));
+  }
+
+  async #until(check) {
+    const progress = eventually(check, GIVE_UP_MS);
+    this.waitedFor = true;
+    await Promise.race([progress, this.running]).finally(() => (this.waitedFor = false));
   }
 
   async stop() {

@@ -14,7 +14,7 @@ import { Server } from './server.ts';
 
 /** A real PostgreSQL for one test file. Its owner is no superuser, as on a managed server. */
 export async function startScratch() {
-  const folder = mkdtempSync(join(tmpdir(), 'estes-scratch-'));
+  const folder = mkdtempSync(join(tmpdir(), 'estes-test-'));
   const password = randomToken();
   const postgres = await startPostgres(join(folder, 'postgres'), {
     password,
