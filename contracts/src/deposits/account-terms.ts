@@ -3,6 +3,7 @@ import { accountNumber } from '../values/account-number.ts';
 import { amount, amountOrZero } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { text } from '../values/text.ts';
+import { certificateTerms } from './certificate-terms.ts';
 import { cardOverdraft } from './overdraft.ts';
 
 const monthlyTransfer = z.strictObject({
@@ -33,10 +34,18 @@ export const changeableTerms = z.object({
   monthlyTransfers: z.array(monthlyTransfer).max(20).describe('Out of this account'),
   payrollFrequency: z.enum(['weekly', 'biweekly', 'monthly']).nullable(),
   insurancePremium: amountOrZero.describe('Reserved under the `chosen_days` method'),
+  dividendsTo: z
+    .literal([0, 1, 70, 71, 72, 73, 74])
+    .nullable()
+    .describe("The member's suffix that takes its dividends. Null for itself."),
+  backupWithholding: z
+    .enum(['none', 'member_request', 'b_notice', 'c_notice', 'no_tax_id'])
+    .describe('Why tax is withheld from its dividends'),
 });
 
 export const accountTerms = changeableTerms.extend({
   monthlyTransfers: z.array(monthlyTransfer.extend({ postedOn: plainDate.optional() })),
   cardOverdraft,
+  certificate: certificateTerms.nullable(),
 });
 export type AccountTerms = z.output<typeof accountTerms>;

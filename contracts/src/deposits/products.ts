@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { command } from '../messages/command.ts';
 import { page } from '../messages/shapes.ts';
 import { text } from '../values/text.ts';
+import { certificateProfile } from './certificate-terms.ts';
 
 export const accountKind = z.enum(['savings', 'checking', 'club', 'escrow', 'certificate']);
 export type AccountKind = z.output<typeof accountKind>;
@@ -29,11 +30,14 @@ const changeable = {
   offered: z.boolean().describe('Whether new accounts may be opened'),
 };
 
+const profileChanges = certificateProfile.partial().optional();
+
 const product = z.object({
   code,
   kind: accountKind,
   plan: taxPlan.nullable(),
   controlAccount: z.string(),
+  certificate: certificateProfile.nullable(),
   ...changeable,
 });
 export type Product = z.output<typeof product>;
@@ -58,6 +62,7 @@ export const createProduct = command('deposits.createProduct', {
     plan: taxPlan.nullable().default(null),
     ...changeable,
     offered: changeable.offered.default(true),
+    certificate: profileChanges.describe('A certificate needs at least its `term` and `rate`'),
   },
   output: product,
 });
@@ -69,6 +74,6 @@ export const updateProduct = command('deposits.updateProduct', {
     permission: 'settings.manage',
     refusals: ['not_found'],
   },
-  input: { product: code, ...z.object(changeable).partial().shape },
+  input: { product: code, ...z.object(changeable).partial().shape, certificate: profileChanges },
   output: product,
 });

@@ -72,6 +72,7 @@ export const DEFAULT_TERMS: deposits.AccountTerms = {
   ...{ selfServiceTransfers: 'allowed', hidden: false, pledge: 0n, freeze: null, sweep: null },
   ...{ monthlyTransfers: [], payrollFrequency: null, insurancePremium: 0n },
   cardOverdraft: { choice: 'not_allowed' },
+  ...{ dividendsTo: null, backupWithholding: 'none', certificate: null },
 };
 
 export const DEFAULT_CHOICES: deposits.MemberChoices = {

@@ -1,4 +1,5 @@
 import { addMonths, deposits, type Cents, type Channel, type PlainDate } from '@estes/contracts';
+import { earningAfter, type Earning } from '../certificates/interest.ts';
 
 /** As much of an account's past as decisions need. Totals are summed from its postings. */
 export interface Activity {
@@ -12,6 +13,8 @@ export interface Activity {
   readonly payrolls?: number;
   /** The checks of one banking day, in cents, which share Regulation CC's amounts. */
   readonly checks?: { readonly on: PlainDate; readonly total: string; readonly freed: string };
+  /** Only a certificate has it. */
+  readonly earning?: Earning | undefined;
 }
 
 interface Overdrawn {
@@ -89,6 +92,10 @@ export function afterPosting(before: Activity, line: Line): Activity {
     after.payrolls = Math.max(0, (before.payrolls ?? 0) + step);
   } else if (entry.purpose === 'monthly_transfer' && line.amount < 0n) {
     after.payrolls = 0;
+  }
+  if (before.earning) {
+    const change = { on: entry.effectiveDate, amount: line.amount, code };
+    after.earning = earningAfter(before.earning, change);
   }
   return after;
 }

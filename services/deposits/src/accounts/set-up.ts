@@ -4,7 +4,7 @@ import { CHOICES, MEMBER_TERMS } from '../balances/membership-copy.ts';
 import { lockMemberships } from '../balances/membership-store.ts';
 import { NO_MEMBER } from '../cards/authorization.ts';
 import { readDay } from '../day/day-store.ts';
-import { USUAL_PRODUCTS } from '../products/products.ts';
+import { rowOfProduct, USUAL_PRODUCTS } from '../products/products.ts';
 import { settingsOf } from '../settings/settings.ts';
 import { DEFAULT_CHOICES, PRIMARY_SHARE } from './account.ts';
 import { newActivity } from './activity.ts';
@@ -31,7 +31,7 @@ export const setUp: Consumer<unknown> = {
   reactions: [
     on(bureau.creditUnionCreated, (tx, { businessDate: date, timeZone, sandbox }) => {
       tx.insert('business_days', [{ date, postingDate: date, mode: 'online', timeZone, sandbox }]);
-      tx.insert('products', USUAL_PRODUCTS);
+      tx.insert('products', USUAL_PRODUCTS.map(rowOfProduct));
       tx.insert('memberships', [{ member: NO_MEMBER }]);
     }),
 

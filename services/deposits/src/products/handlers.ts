@@ -3,7 +3,7 @@ import { audit, handle, type Handler } from '@estes/infra';
 import { PRIMARY_SHARE } from '../accounts/account.ts';
 import type { DepositsPlatform } from '../platform.ts';
 import { patched } from '../settings/sparse.ts';
-import { controlAccountOf, readProducts } from './products.ts';
+import { controlAccountOf, readProducts, rowOfProduct, USUAL_PROFILE } from './products.ts';
 
 const MAX_PRODUCTS = 500;
 
@@ -30,6 +30,20 @@ function checked(product: deposits.Product): deposits.Product {
   return { ...product, suffixes: [...new Set(product.suffixes)] };
 }
 
+function profileOf(
+  { kind, certificate }: Pick<deposits.Product, 'kind' | 'certificate'>,
+  changes: Partial<deposits.CertificateProfile> | undefined,
+): deposits.CertificateProfile | null {
+  if (kind !== 'certificate') {
+    if (changes) throw new Refusal('invalid_request', 'certificate: only a certificate has one.');
+    return null;
+  }
+  if (!certificate && (changes?.term === undefined || changes.rate === undefined)) {
+    throw new Refusal('invalid_request', 'certificate: must give a term and a rate.');
+  }
+  return patched(certificate ?? USUAL_PROFILE, changes);
+}
+
 export function productHandlers({ db, once }: DepositsPlatform): Handler[] {
   return [
     handle(deposits.listProducts, async (_, context) => {
@@ -46,9 +60,11 @@ export function productHandlers({ db, once }: DepositsPlatform): Handler[] {
         if (products.length >= MAX_PRODUCTS) {
           throw new Refusal('too_large', `A credit union may have ${MAX_PRODUCTS} share products.`);
         }
-        const product = checked({ ...input, controlAccount: controlAccountOf(input) });
-        tx.insert('products', [product]);
-        audit(tx, context, { record: 'product', recordId: product.code, after: product });
+        const certificate = profileOf({ ...input, certificate: null }, input.certificate);
+        const product = checked({ ...input, certificate, controlAccount: controlAccountOf(input) });
+        const after = rowOfProduct(product);
+        tx.insert('products', [after]);
+        audit(tx, context, { record: 'product', recordId: product.code, after });
         return product;
       }),
     ),
@@ -58,10 +74,13 @@ export function productHandlers({ db, once }: DepositsPlatform): Handler[] {
         tx.lock('products');
         const before = (await readProducts(tx)).find((each) => each.code === code);
         if (!before) throw new Refusal('not_found', `There is no product ${code}.`);
-        const after = checked(patched(before, changes));
-        await tx.models.product.updateMany({ where: { code }, data: after });
-        audit(tx, context, { record: 'product', recordId: code, before, after });
-        return after;
+        const certificate = profileOf(before, changes.certificate);
+        const product = checked(patched(before, { ...changes, certificate }));
+        const [was, after] = [rowOfProduct(before), rowOfProduct(product)];
+        const data = { ...after, ...(!certificate && { certificate: undefined }) };
+        await tx.models.product.updateMany({ where: { code }, data });
+        audit(tx, context, { record: 'product', recordId: code, before: was, after });
+        return product;
       }),
     ),
   ];
