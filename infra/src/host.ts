@@ -85,7 +85,7 @@ export class Host {
     const { cache, placements, background } = this.#commons;
     await Promise.allSettled([
       cache.connect(),
-      ...placements.servers.map((name) => this.#beat(name)),
+      ...placements.servers.map((name) => this.#beat(name, { first: true })),
     ]);
     for (const name of placements.servers) {
       background.every(`Server ${name}`, PLACEMENT_REFRESH_MS, () => this.#beat(name));
@@ -128,14 +128,15 @@ export class Host {
     this.#commons.cache.close();
   }
 
-  async #beat(server: string): Promise<void> {
+  async #beat(server: string, { first = false } = {}): Promise<void> {
     const { placements, telemetry } = this.#commons;
     try {
       await placements.refresh(server);
       this.#lost.delete(server);
     } catch (error) {
-      if (!this.#lost.has(server))
+      if (first || !this.#lost.has(server)) {
         telemetry.log.warn({ err: error }, `PostgreSQL ${server} is not answering`);
+      }
       this.#lost.add(server);
     }
   }

@@ -15,8 +15,10 @@ import { Subscriptions } from './events/subscriptions.ts';
 import { JobRunner } from './jobs/job-runner.ts';
 import type { Placements } from './placement/placements.ts';
 import { Database, type Committed } from './postgres/database.ts';
+import { migrationNames } from './postgres/migrations.ts';
 import { ModelLender } from './postgres/models.ts';
 import type { Server } from './postgres/server.ts';
+import { sql } from './postgres/sql.ts';
 import type { Cache } from './redis/cache.ts';
 import type { Vault } from './secrets/vault.ts';
 import type { Service, ServiceParts } from './service.ts';
@@ -96,7 +98,22 @@ export function hostService(definition: Service, commons: Commons): HostedServic
   const missing = allCommands().find((each) => each.service === service && !handled.has(each));
   if (missing) throw new Error(`${missing.name} is declared, and has no handler.`);
 
+  /** A later schema is allowed, as in a rolling upgrade. A server that is down is not waited for. */
+  async function requireMigrated(): Promise<void> {
+    const known = await migrationNames(definition);
+    const [lacking] = await db
+      .sweep<{ name: string }>(sql`select name from list_missing_migrations(${known})`)
+      .catch((error: unknown) => {
+        if (isOutage(error)) return [];
+        throw error;
+      });
+    if (lacking) {
+      throw new Error(`The database lacks ${service}/${lacking.name}. Run estes migrate first.`);
+    }
+  }
+
   async function start(): Promise<void> {
+    if (topics) await requireMigrated();
     await lender?.warm();
     subscriptions.start();
     runner.start();

@@ -152,7 +152,7 @@ test('a credit union is taken from a server that the operator has recovered', as
 
 test('a new key reaches every process and every server without a restart', async () => {
   const cu = await openOn('east');
-  const { memberNumber } = await cu.openMember();
+  const { memberNumber } = await cu.openMember({ taxId: '900-00-1234' });
   expect(await operator.refusal('keys', 'rotate')).toContain('Begin with estes keys add');
 
   const { id } = await operator.run('keys', 'add');

@@ -123,3 +123,11 @@ test('an event that cannot be applied shows in the metrics until it is retried',
   expect(await parked()).toBe('0');
   expect(await cu.get('/ledger/proof')).toMatchObject({ balanced: true });
 });
+
+test('a service does not start on a database that is behind it', async () => {
+  const [members] = cluster.services.members;
+  await members.kill();
+  await behindItsBack(cluster.connection, `delete from members.migrations where name like '0001%'`);
+
+  await expect(members.start()).rejects.toThrow(/lacks members\/0001_\w+. Run estes migrate/);
+});

@@ -62,6 +62,17 @@ const approvedOf = async (messages) =>
     return code === '00';
   }).length;
 
+/** A burst may outlast its deadline. So, like a processor, this repeats each 91 a few times. */
+async function approvedInTheEnd(messages) {
+  let waiting = messages;
+  for (let round = 0; round < 4; round++) {
+    const codes = await Promise.all(waiting.map(processor.codeFor));
+    waiting = waiting.filter((_, at) => codes[at] !== '00').map(repeat);
+    expect(codes.filter((code) => code !== '00' && code !== '91')).toEqual([]);
+  }
+  return messages.length - waiting.length;
+}
+
 test('without PostgreSQL, cards spend the lesser of the balance and the limit', async () => {
   const [rich, poor] = [await cardOn('500.00'), await cardOn('30.00')];
   const partner = await issueCard(cu, poor.account);
@@ -69,8 +80,10 @@ test('without PostgreSQL, cards spend the lesser of the balance and the limit', 
   expect(await processor.codeFor(hold(held, '25.00'))).toBe('00');
 
   await without(cluster.postgres.main, async () => {
-    expect(await approvedOf(times(200, () => purchase(rich, '1.00')))).toBe(50);
-    expect(await approvedOf(times(80, (at) => purchase(at % 2 ? poor : partner, '1.00')))).toBe(30);
+    expect(await approvedInTheEnd(times(120, () => purchase(rich, '1.00')))).toBe(50);
+    expect(
+      await approvedInTheEnd(times(60, (at) => purchase(at % 2 ? poor : partner, '1.00'))),
+    ).toBe(30);
     expect(await processor.codeFor(purchase(held, '15.01'))).toBe('91');
     expect(await processor.codeFor(hold(held, '15.00'))).toBe('00');
   });

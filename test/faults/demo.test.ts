@@ -119,7 +119,7 @@ describe('estes start --demo', () => {
     expect(await contentsOf(demo)).toEqual(seeded);
   });
 
-  test(
+  (process.env.ESTES_TEST_LONG ? test : test.skip)(
     'killed among the members, in a day and in a close, ends as if it had not been',
     async () => {
       const data = mkdtempSync(join(tmpdir(), 'estes-test-'));

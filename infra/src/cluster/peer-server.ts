@@ -96,12 +96,13 @@ export async function startPeerServer(
     );
     underWay -= calls.length;
     clearInterval(heartbeat);
+    const [download] = files;
     flush();
+    // In the same turn, so that the last replies and the end leave in one write.
+    if (!download) response.end();
     await frames.return();
     request.resume();
-
-    const [download] = files;
-    if (!download) return void response.end();
+    if (!download) return;
     await pipeline(async function* () {
       for await (const value of download) yield framing.pack('response', { kind: 'bytes', value });
       yield framing.pack('response', { kind: 'end' });

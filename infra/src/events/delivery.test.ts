@@ -138,6 +138,17 @@ test('an event that was never delivered is fetched when a later one shows the ga
   expect(await notes()).toBe('abc');
 });
 
+test('catching up goes past what has been delivered, to the position asked for', async () => {
+  const reader = replica();
+  await emit('a');
+  await emit('b');
+
+  reader.subscriptions.offer('ledger', commits[0]);
+  await reader.call(catchUp, { source: 'ledger', position: 2 });
+
+  expect(await reader.notes()).toBe('ab');
+});
+
 test('a new consumer finds every past event by itself', async () => {
   await emit('a', 'b');
   await replica().read();

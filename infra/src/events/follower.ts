@@ -79,10 +79,12 @@ export class Follower<Models> {
     const place = this.#placeOf(creditUnionId);
     place.position = stored;
     while (place.position < position) {
-      place.head = Math.max(place.head, place.position + 1);
+      const from: number = place.position;
+      place.head = Math.max(place.head, from + 1);
       const shared = place.step !== undefined;
       await this.#step(place);
-      if (!shared && place.head <= place.position) return;
+      // Only the outbox can say that there is no more. Offers may be running late.
+      if (!shared && place.position === from) return;
     }
   }
 

@@ -98,6 +98,10 @@ async function migrationsOf(schema: Schema): Promise<Migration[]> {
   ];
 }
 
+export async function migrationNames(schema: Schema): Promise<string[]> {
+  return (await migrationsOf(schema)).map(({ name }) => name);
+}
+
 /** The services' migrations that this version of Estes has. */
 export async function knownMigrations(schemas: readonly Schema[]): Promise<Checksums> {
   const known: Record<string, string> = {};

@@ -11,6 +11,8 @@ export const LEDGER = {
   cardSettlement: '801300',
   officialChecks: '801500',
   suspense: '870000',
+  feeIncome: '131000',
+  overdraftFeeIncome: '131100',
 };
 
 /** A side of an entry is a member's account, or the number of a ledger account. */
@@ -22,6 +24,7 @@ export class Books {
   entries = [];
   mode = 'online';
   calendar = {};
+  protections = new Map();
   /** The accounts that have changed since they were last compared with the product. */
   touched = new Set();
 

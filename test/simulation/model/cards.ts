@@ -7,10 +7,12 @@
  *   stands      what it holds or has moved, once it has been accepted
  *   account     where, unless it went to suspense or nowhere
  *   completion  the first sale that completed it
+ *   funding     what paid for it beyond the available balance, and the `fee` that was charged
  */
 import { LEDGER } from './books.ts';
 import { plusDays } from './calendar.ts';
 import { least } from './money.ts';
+import { chargeFee, fundingFor, transferCover } from './overdraft.ts';
 
 const HOLD_DAYS = 3;
 
@@ -30,14 +32,19 @@ export function cardDecline(books, sale) {
   if (!accountFor(books, sale)) return sale.accountKind === 'checking' ? '52' : '53';
 }
 
-function decline(books, sale, cents) {
+function fundingOf(books, sale, cents) {
+  const account = accountFor(books, sale);
+  if (!account || sale.credit || cents === 0n) return {};
+  const releasedCents = books.heldFor(account, sale.completes);
+  return fundingFor(books, { account, cents, kind: 'cards', releasedCents });
+}
+
+function decline(books, sale, funding) {
   const code = cardDecline(books, sale);
   if (code) return code;
   if (sale.ceiling === 0n) return '12';
   if (sale.completion) return '94';
-  const account = accountFor(books, sale);
-  const funds = books.available(account) + books.heldFor(account, sale.completes);
-  if (!sale.credit && cents > funds) return '51';
+  if (!funding) return '51';
 }
 
 /** Positive cents go the way of the sale, and negative ones undo it. */
@@ -50,7 +57,8 @@ function settle(books, sale, cents) {
 /** The sale's own message arrives. Gives the response code. */
 export function present(books, sale) {
   const cents = least(sale.cents, sale.ceiling ?? sale.cents);
-  const code = sale.advice ? undefined : decline(books, sale, cents);
+  const funding = fundingOf(books, sale, cents);
+  const code = sale.advice ? undefined : decline(books, sale, funding);
   if (code || sale.declinedByProcessor) return code ?? '00';
 
   sale.account = accountFor(books, sale);
@@ -59,8 +67,14 @@ export function present(books, sale) {
   if (hold) hold.completion ??= sale;
   if (hold?.account) books.release(hold.account, hold);
 
-  if (sale.action === 'post') settle(books, sale, cents);
-  else if (sale.account && !sale.credit && !sale.completion) {
+  if (sale.action === 'post') {
+    // What was authorized earlier, here or elsewhere, carries no fee.
+    sale.funding = { cover: funding?.cover, fee: sale.advice || hold ? undefined : funding.fee };
+    transferCover(books, sale.account, sale.funding);
+    settle(books, sale, cents);
+    chargeFee(books, sale.account, sale.funding.fee);
+  } else if (sale.account && !sale.credit && !sale.completion) {
+    transferCover(books, sale.account, funding ?? {});
     books.hold(sale.account, sale, { cents, until: plusDays(books.date, HOLD_DAYS) });
   }
   return '00';
@@ -72,6 +86,7 @@ export function reverse(books, sale, actualCents) {
   if (sale.stands === undefined || sale.stands <= actualCents) return;
 
   if (sale.action === 'post') settle(books, sale, actualCents - sale.stands);
+  if (actualCents === 0n && sale.funding?.fee) chargeFee(books, sale.account, -sale.funding.fee);
   const hold = sale.account?.holds.get(sale);
   if (hold) books.hold(sale.account, sale, { ...hold, cents: actualCents });
   sale.stands = actualCents;

@@ -5,6 +5,7 @@
 import { LEDGER } from './books.ts';
 import { bankingDayFrom } from './calendar.ts';
 import { most } from './money.ts';
+import { chargeFee, fundingFor, transferCover } from './overdraft.ts';
 
 export const settlementDateOf = (item) => bankingDayFrom(item.dated);
 
@@ -37,9 +38,13 @@ export function postDue(books, files, date) {
     const { account, credit, cents } = item;
     item.outcome = account ? 'posted' : 'suspended';
     item.date = date;
-    if (account && !credit) item.shortfall = most(0n, cents - most(0n, books.available(account)));
+    const funding = account && !credit ? fundingFor(books, { account, cents, kind: 'ach' }) : {};
+    item.funding = funding ?? {};
+    if (!funding) item.shortfall = cents - most(0n, books.available(account));
+    transferCover(books, account, item.funding, date);
     const from = account ?? LEDGER.suspense;
     books.move({ from, to: LEDGER.achSettlement, cents: credit ? -cents : cents, date });
+    chargeFee(books, account, item.funding.fee, date);
   }
   return due;
 }

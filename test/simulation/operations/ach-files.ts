@@ -43,7 +43,9 @@ function expectReport(report, { status, items }) {
 }
 
 function notePosted(world, items) {
-  for (const { outcome, shortfall, dated, receivedOn } of items) {
+  for (const { outcome, shortfall, funding, dated, receivedOn } of items) {
+    world.saw('savings covered an ACH debit', funding.cover !== undefined);
+    world.saw('courtesy pay paid an ACH debit', funding.fee !== undefined);
     world.saw('an ACH entry went to suspense', outcome === 'suspended');
     world.saw('an ACH debit overdrew', shortfall > 0n);
     world.saw('an ACH entry waited for its date', dated > receivedOn);

@@ -5,9 +5,12 @@ import { hold, purchase, reversal } from '../../support/cards.ts';
 import { LEDGER } from '../model/books.ts';
 import { cardDecline, present, reverse } from '../model/cards.ts';
 import { decimal, least, most } from '../model/money.ts';
+import { isProtected } from '../model/overdraft.ts';
 
 const goodCard = ({ books, cards, dice }) =>
-  dice.pick(cards.filter((card) => !cardDecline(books, { card })));
+  dice.pick(
+    cards.filter((card) => !cardDecline(books, { card }) && !isProtected(books, card.account)),
+  );
 
 /** Each way to spend gives true if it was paid, and false if it lacked funds. */
 const CHANNELS = [

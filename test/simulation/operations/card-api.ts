@@ -36,6 +36,8 @@ async function authorize(world) {
   });
 
   expectAnswer(world, answer, { code: present(books, sale), account });
+  world.saw('savings covered a card debit', sale.funding?.cover !== undefined);
+  world.saw('courtesy pay paid a card debit', sale.funding?.fee !== undefined);
   world.memory('authorizations').push({ id: answer.id, sale, text });
 }
 

@@ -128,3 +128,7 @@ create function forget_old_answers() returns table (forgotten integer)
       returning 1)
     select count(*)::integer from gone
   $$;
+
+create function list_missing_migrations(known text[]) returns table (name text)
+  language sql security definer set search_path from current
+  as $$ select unnest(known) except select name from migrations $$;

@@ -87,7 +87,7 @@ function settle(
   context: Context,
   found: Case & { funding: Funding | undefined },
 ): { post: Post; effects: Effect[]; fee: Cents } {
-  const { message, account, amount, funding, original } = found;
+  const { message, account, amount, funding } = found;
   const { direction, purpose, description, reference } = message;
   const line = { party: account ?? 'suspense', direction, amount, code: codeOf(message) } as const;
   const legs = against('card_settlement', line);
@@ -96,7 +96,7 @@ function settle(
 
   const debit = { account, partOf: post.entry.id };
   // What was authorized earlier, here or elsewhere, may have had the funds then.
-  const fee = message.advice || original ? 0n : funding.fee;
+  const fee = message.advice || message.completes ? 0n : funding.fee;
   const effects = [
     ...transfersFor(facts, context, debit, funding),
     post,

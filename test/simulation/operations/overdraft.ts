@@ -1,0 +1,57 @@
+import { decimal, most } from '../model/money.ts';
+import { FEES, isProtected } from '../model/overdraft.ts';
+
+/** The first members, so that the others are left for races whose outcome must be plain. */
+const candidates = ({ books }) => books.accounts.slice(0, 9);
+
+async function patch({ cu }, path, body) {
+  expect((await cu.request('PATCH', path, body)).status).toBe(200);
+}
+
+async function protect(world, { memberNumber }, { covers, courtesyLimit }) {
+  const courtesy = courtesyLimit === undefined ? 'no courtesy pay' : decimal(courtesyLimit);
+  world.tell(`${memberNumber} has ${covers ? 'cover' : 'no cover'}, and ${courtesy}`);
+  await patch(world, `/members/${memberNumber}/share-choices`, {
+    coverage: covers ? 'shares' : 'notice_only',
+    courtesyPay: courtesyLimit === undefined ? 'opted_out' : 'yes',
+    courtesyLimit: decimal(courtesyLimit ?? 500_00n),
+  });
+  world.books.protections.set(memberNumber, { covers, courtesyLimit });
+}
+
+async function chooseForCards(world, account, cardOptIn) {
+  const { date } = world.books;
+  world.tell(`${account.number} opts ${cardOptIn ? 'in to' : 'out of'} card overdrafts`);
+  const choice = cardOptIn
+    ? { choice: 'allowed', noticeOn: date, consentOn: date, confirmationOn: date }
+    : { choice: 'not_allowed' };
+  const path = `/accounts/${account.number}/card-overdraft`;
+  expect((await world.cu.request('PUT', path, choice)).status).toBe(200);
+  account.cardOptIn = cardOptIn;
+}
+
+async function choose(world, account) {
+  const { dice } = world;
+  const courtesyLimit = dice.oneIn(4) ? undefined : dice.cents(20_00n, 1_000_00n);
+  await protect(world, account, { covers: !dice.oneIn(3), courtesyLimit });
+  await chooseForCards(world, account, !dice.oneIn(4));
+}
+
+export async function setUp(world) {
+  await patch(world, '/share-settings', {
+    overdraft: { transferFee: decimal(FEES.transfer) },
+    courtesyPay: {
+      ...{ cards: true, suspendAfterDays: null },
+      fees: { drafts: '0', ach: decimal(FEES.ach), cards: decimal(FEES.cards) },
+    },
+  });
+  for (const account of candidates(world)) await choose(world, account);
+}
+
+export const operations = [
+  { weight: 1, play: (world) => choose(world, world.dice.pick(candidates(world))) },
+];
+
+/** One of a protected member's debits may draw on any of their accounts. */
+export const closeMayTake = ({ books }, account) =>
+  isProtected(books, account) ? most(0n, books.available(account)) : 0n;
