@@ -6,6 +6,7 @@ import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
 import { furnishShares, SHARE_CASES } from './cases/shares.ts';
+import { furnishTeller, TELLER_CASES } from './cases/teller.ts';
 import { BUSINESS_DATE, openCreditUnion, PERSON, ROUTING_NUMBER } from './credit-union.ts';
 
 /** Every route that the contracts declare, as in `GET ~/cards/{id}`. */
@@ -28,9 +29,11 @@ export async function furnish({ membersBefore = 0 } = {}) {
   await cu.post(`/files/${removed.id}/remove`);
   const job = await cu.post('/business-day/close', { through: '2027-03-01' });
   await cu.get(`/jobs/${job.id}?waitMs=10000`);
+  const staff = await furnishStaff(cu, membersBefore);
   return {
     ...{ cu, member, savings, account, card, removed, job },
-    ...(await furnishStaff(cu, membersBefore)),
+    ...staff,
+    ...(await furnishTeller(cu, { savings, branch: staff.branch })),
     ...(await furnishMembers(cu)),
     ...(await furnishShares(cu, { member, account })),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),
@@ -106,6 +109,7 @@ export const CASES = {
   ],
 
   ...SHARE_CASES,
+  ...TELLER_CASES,
 
   'POST ~/cards': [
     COUNTER,

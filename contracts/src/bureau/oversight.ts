@@ -3,6 +3,7 @@ import { command } from '../messages/command.ts';
 import { change } from '../messages/runtime.ts';
 import { page, paging } from '../messages/shapes.ts';
 import { accountNumber, memberNumber } from '../values/account-number.ts';
+import { money } from '../values/money.ts';
 import { firstBusinessDate, instant } from '../values/plain-date.ts';
 import { text } from '../values/text.ts';
 import { employee, tellerNumber } from './employees.ts';
@@ -40,6 +41,7 @@ const securitySummary = employee
     operations: z.boolean().describe('May work files, the business day or jobs'),
     security: z.boolean().describe('May manage employees and roles'),
     supervisor: z.boolean().describe('May approve overrides'),
+    drawerCash: money,
   });
 
 const securityDetail = z.object({
@@ -71,5 +73,5 @@ export const getSecurityReport = command('bureau.getSecurityReport', {
       .optional()
       .describe('All employees by default'),
   },
-  output: z.object({ asOf: instant, employees: z.array(securityLine) }),
+  output: z.object({ asOf: instant, employees: z.array(securityLine), totalCash: money }),
 });

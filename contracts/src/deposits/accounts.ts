@@ -7,6 +7,7 @@ import { money } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
 import { accountTerms, changeableTerms } from './account-terms.ts';
+import { effectiveDate } from './entries.ts';
 import { accountKind, taxPlan } from './products.ts';
 
 export const accountStatus = z.enum(['open', 'closed', 'purged']);
@@ -75,18 +76,27 @@ export const updateAccount = command('deposits.updateAccount', {
   output: account,
 });
 
+export const CLOSED_ON_REQUEST = 'Closed at the request of the member';
+
 export const closeAccount = command('deposits.closeAccount', {
   route: {
     at: 'POST ~/accounts/{account}/close',
     summary: 'Close an account, and move what it holds to another',
     permission: 'accounts.close',
     movesMoney: true,
-    refusals: ['account_not_found', 'account_closed', 'account_locked', 'account_in_use'],
+    refusals: [
+      'account_not_found',
+      'account_closed',
+      'account_locked',
+      'account_in_use',
+      'effective_date_refused',
+    ],
   },
   input: {
     account: accountNumber,
-    reason: text(80).default('Closed at the request of the member'),
+    reason: text(80).default(CLOSED_ON_REQUEST),
     to: accountNumber.optional().describe('Without it, a balance is paid by official check'),
+    effectiveDate,
   },
   output: account.extend({ transactionId: id.optional(), paid: money }),
 });

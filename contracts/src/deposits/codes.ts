@@ -4,6 +4,7 @@ export const METHODS = {
   check: 2,
   transfer: 3,
   payroll: 5,
+  phone_transfer: 6,
   overdraft_transfer: 16,
   check_hold: 20,
   journal_voucher: 22,

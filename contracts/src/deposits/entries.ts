@@ -9,6 +9,7 @@ import { amount, money } from '../values/money.ts';
 import { instant, plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
 import { METHODS, type Method } from './codes.ts';
+import { conductor } from './conductors.ts';
 import { depositedCheck, hold } from './holds.ts';
 import { draftNumber } from './stops.ts';
 
@@ -24,6 +25,9 @@ export const purpose = z.enum([
   'ach',
   'draft',
   'closeout',
+  'visit',
+  'cash_move',
+  'cash_difference',
   'overdraft_transfer',
   'round_up',
   'sweep',
@@ -45,6 +49,10 @@ export const leg = z.object({
   accountId: id.optional(),
   /** With `accountId`: the transaction code that the member's history shows. */
   code: z.int().optional(),
+  /** With `accountId`: the number of the draft that was paid. */
+  draftNumber: z.int().optional(),
+  /** The drawer or vault, when `ledgerAccount` is the cash in them. */
+  till: z.string().optional(),
 });
 export type Leg = z.output<typeof leg>;
 
@@ -83,6 +91,10 @@ export type FundsMode = z.output<typeof fundsMode>;
 const side = z.union([z.object({ account: accountNumber, amount }), z.object({ offset, amount })]);
 export type Side = z.output<typeof side>;
 
+export const effectiveDate = plainDate
+  .optional()
+  .describe('Today by default. An earlier date needs the permission `transactions.backdate`.');
+
 export const receipt = z.object({ id, status: entryStatus, businessDate: plainDate });
 
 /** One live, funds-checked transaction. Its debits must equal its credits. */
@@ -91,6 +103,10 @@ export const post = command('deposits.post', {
     purpose,
     description: text(80),
     method: z.enum(Object.keys(METHODS) as Method[]),
+    /** Picked by staff, in place of the method's. */
+    code: z.int().optional(),
+    effectiveDate,
+    conductedBy: conductor.optional(),
     /** Those among the debits, which the credited account may have to wait for. */
     checks: z.array(depositedCheck).max(100).optional(),
     debits: z.array(side).min(1).max(8),

@@ -26,6 +26,8 @@ export const stateBooks = command('deposits.stateBooks', {
     digest: z.string(),
     /** Members' booked balances by control account, positive when owed to members. */
     controls: z.array(z.object({ ledgerAccount, balance: money })),
+    /** The booked cash of each branch's drawers, and of its vault. */
+    cash: z.array(z.object({ branch: z.int(), ledgerAccount, balance: money })),
     /** The first 100 figures of accounts that are not the sum of what stands behind them. */
     mismatches: z.array(
       z.object({

@@ -59,11 +59,21 @@ const courtesyPay = z.strictObject({
   suspendAfterDays: z.int().min(1).max(999).nullable(),
 });
 
+const counter = z.strictObject({
+  backdatingDays: z.int().min(0).max(365).describe('How far back an effective date may be'),
+  approveEveryReversal: z.boolean().describe("Even a teller's own, on the same day"),
+  differenceLimit: amountOrZero
+    .nullable()
+    .describe('A till over or short by more needs an override'),
+  receiptMessage: text(240).nullable(),
+});
+
 const stops = z.strictObject({ fee });
 const sweeps = z.strictObject({ enabled: z.boolean() });
 
 export const settings = z.object({
   ...{ minimum, reserve, controls, checkHolds, overdraft, courtesyPay, stops, sweeps },
+  counter,
 });
 export type Settings = z.output<typeof settings>;
 
@@ -90,6 +100,7 @@ export const updateSettings = command('deposits.updateSettings', {
     checkHolds: checkHolds.partial().optional(),
     overdraft: overdraft.partial().optional(),
     courtesyPay: courtesyPay.partial().optional(),
+    counter: counter.partial().optional(),
     stops: stops.partial().optional(),
     sweeps: sweeps.partial().optional(),
   },

@@ -6,9 +6,12 @@ export const ledgerAccount = z.string().regex(/^\d{6}$/, 'must be six digits');
 export const OFFSETS = {
   fee_income: '131000',
   overdraft_fee_income: '131100',
+  cash_over_and_short: '360000',
   cash_at_bank: '731000',
   checks_in_collection: '732000',
+  vault_cash: '739000',
   teller_cash: '739100',
+  interbranch: '799000',
   ach_settlement: '801100',
   card_settlement: '801300',
   official_checks: '801500',

@@ -13,7 +13,7 @@ const journalEntry = entry.omit({ partOf: true, tellerNumber: true, approver: tr
   reference: z.string().nullable(),
   reverses: id.nullable(),
   legs: z
-    .array(leg.omit({ accountId: true, code: true }))
+    .array(leg.omit({ accountId: true, code: true, draftNumber: true, till: true }))
     .describe('Debits are positive, credits negative'),
 });
 export type JournalEntry = z.output<typeof journalEntry>;

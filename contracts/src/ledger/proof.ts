@@ -44,6 +44,14 @@ const difference = z.discriminatedUnion('kind', [
     detail,
   }),
   z.object({
+    kind: z.literal('branch_cash'),
+    branch: z.int(),
+    ledgerAccount,
+    ledger: money,
+    tills: money,
+    detail,
+  }),
+  z.object({
     kind: z.literal('daily_total'),
     ledgerAccount,
     businessDate: plainDate,
@@ -76,6 +84,17 @@ const control = z.object({
 });
 export type Control = z.output<typeof control>;
 
+const cash = z.object({
+  branch: z
+    .int()
+    .nullable()
+    .describe('Null for cash that was posted at no branch, and is in no till'),
+  ledgerAccount,
+  ledger: money,
+  tills: money.describe('The booked cash of the drawers, or of the vault'),
+});
+export type Cash = z.output<typeof cash>;
+
 const reconcilingItem = z.object({
   kind: z.literal('unbooked_entries'),
   entries: z.int(),
@@ -97,6 +116,7 @@ export const prove = command('ledger.prove', {
     position: z.int().describe('The event of `deposits` at which both sides were compared'),
     entries: z.int().describe('Entries in the journal at that position'),
     controls: z.array(control),
+    cash: z.array(cash),
     differences: z.array(difference).describe(`At most ${MAX_DIFFERENCES_OF_A_KIND} of each kind`),
     reconcilingItems: z.array(reconcilingItem),
   }),

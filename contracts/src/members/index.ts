@@ -5,6 +5,7 @@ export * from './members.ts';
 export * from './names.ts';
 export * from './numbers.ts';
 export * from './opening.ts';
+export * from './owners.ts';
 export * from './parties.ts';
 export * from './profile.ts';
 export * from './search.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 const READ_MEMBERS = ['day.read', 'members.read', 'accounts.read'] as const;
-const READ_BOOKS = ['files.read', 'ledger.read', 'operations.read'] as const;
+const READ_BOOKS = ['files.read', 'ledger.read', 'operations.read', 'currency.read'] as const;
 const READ_SECURITY = ['staff.read', 'audit.read'] as const;
 const SERVE_MEMBERS = [
   ...READ_MEMBERS,
@@ -13,12 +13,21 @@ const SERVE_MEMBERS = [
   'accounts.maintain',
   'accounts.close',
   'transactions.post',
+  'transactions.reverse',
+  'counter.read',
   'transfers.post',
   'holds.manage',
   'cards.issue',
 ] as const;
 /** An employee's role, which no API client has. */
-export const HEAD_TELLER = [...SERVE_MEMBERS, 'terminals.several'] as const;
+export const HEAD_TELLER = [
+  ...SERVE_MEMBERS,
+  'terminals.several',
+  'transactions.reverse_any',
+  'transactions.backdate',
+  'ledger.post',
+  'vault.manage',
+] as const;
 const PROCESS_CARDS = ['day.read', 'cards.authorize'] as const;
 const MANAGE = [
   ...HEAD_TELLER,
@@ -43,7 +52,7 @@ export const PERMISSIONS = {
   administrator: [...MANAGE, 'bureau.manage'],
   manager: MANAGE,
   teller: SERVE_MEMBERS,
-  auditor: [...READ_MEMBERS, ...READ_BOOKS, ...READ_SECURITY, 'members.review'],
+  auditor: [...READ_MEMBERS, ...READ_BOOKS, ...READ_SECURITY, 'members.review', 'counter.read'],
   channel: [...READ_MEMBERS, 'members.verify', 'transfers.post'],
   processor: PROCESS_CARDS,
 } as const;

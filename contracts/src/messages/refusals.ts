@@ -64,6 +64,18 @@ export const REFUSALS = {
   hold_not_found: [404, 'The account has no such hold in force'],
   too_many_holds: [422, 'The account has as many holds as it may'],
 
+  // The teller line
+  transaction_not_found: [404, 'There is no such transaction'],
+  not_reversible: [422, 'Staff cannot reverse a transaction of that kind'],
+  already_reversed: [409, 'The transaction has been reversed'],
+  effective_date_refused: [422, 'The transaction cannot take effect on that date'],
+  conductor_required: [422, 'The person at the counter must be identified'],
+  till_not_found: [404, 'There is no such drawer or vault'],
+  not_custodian: [422, 'The cash is in the keeping of somebody else'],
+  not_enough_cash: [422, 'The drawer or vault does not hold that much'],
+  cash_move_not_found: [404, 'There is no such cash move'],
+  cash_move_settled: [409, 'The cash move has been confirmed or cancelled'],
+
   // The business day
   close_in_progress: [409, 'The day is being closed'],
   wrong_business_date: [409, 'The credit union is not at that point of that date'],

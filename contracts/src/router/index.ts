@@ -1,3 +1,4 @@
+export * from './counter.ts';
 export * from './modes.ts';
 export * from './stand-in.ts';
 export * from './transactions.ts';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { cardDecision, cardMessage } from '../deposits/card-decisions.ts';
-import { receipt } from '../deposits/entries.ts';
+import { conductor } from '../deposits/conductors.ts';
+import { effectiveDate, receipt } from '../deposits/entries.ts';
 import { depositedCheck, hold } from '../deposits/holds.ts';
 import { offset } from '../ledger/default-accounts.ts';
 import { command } from '../messages/command.ts';
@@ -22,6 +23,12 @@ const counterTransaction = {
     .extract(['cash_at_bank', 'fee_income', 'suspense'])
     .optional()
     .describe('The ledger offset when there is no tender. `cash_at_bank` by default.'),
+  code: z
+    .int()
+    .optional()
+    .describe('From the catalogue, when there is no tender. 122 or 222 by default.'),
+  effectiveDate,
+  conductedBy: conductor.optional(),
 };
 
 const balances = z.object({ accountNumber, balance: money, available: money });
@@ -31,13 +38,18 @@ const counterReceipt = receipt.extend({
   holds: z.array(hold).optional().describe('Placed on the checks'),
 });
 
-const OBSTACLES = [
+export const OBSTACLES = [
   'account_not_found',
   'no_primary_share',
   'account_closed',
   'account_locked',
   'channel_not_allowed',
   'override_required',
+  'effective_date_refused',
+  'conductor_required',
+  'party_not_found',
+  'too_many_holds',
+  'not_enough_cash',
 ] as const;
 
 export const deposit = command('router.deposit', {
@@ -75,7 +87,14 @@ export const transfer = command('router.transfer', {
     movesMoney: true,
     refusals: [...OBSTACLES, 'insufficient_funds'],
   },
-  input: { from: accountNumber, to: accountNumber, amount, description: text(80).optional() },
+  input: {
+    from: accountNumber,
+    to: accountNumber,
+    amount,
+    description: text(80).optional(),
+    effectiveDate,
+    byPhone: z.boolean().optional().describe('The member asked staff for it by telephone'),
+  },
   // The receiver may be another member, whose balance is not the sender's to see.
   output: receipt.extend({
     from: accountNumber,

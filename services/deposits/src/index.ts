@@ -5,18 +5,24 @@ import { LiveBalances } from './balances/live-balances.ts';
 import { cardHandlers } from './cards/handlers.ts';
 import { standInAdvices } from './cards/stand-in-advices.ts';
 import { closeHandlers } from './close/handlers.ts';
+import { counterHandlers } from './counter/handlers.ts';
 import { reportDays } from './day/gauges.ts';
 import { dayHandlers } from './day/handlers.ts';
 import { entryHandlers } from './entries/handlers.ts';
 import { Gate } from './gate/gate.ts';
 import { PrismaClient } from './generated/client.ts';
+import { historyHandlers } from './history/handlers.ts';
 import { holdHandlers } from './holds/handlers.ts';
 import { replayHandler } from './journal/replay.ts';
 import { overdraftHandlers } from './overdraft/handlers.ts';
 import { productHandlers } from './products/handlers.ts';
 import { proofHandlers } from './proof/handlers.ts';
+import { reversalHandlers } from './reversals/handlers.ts';
 import { settingsHandlers } from './settings/handlers.ts';
 import { stopHandlers } from './stops/handlers.ts';
+import { tellerReportHandlers } from './teller-reports/handlers.ts';
+import { tillHandlers } from './tills/handlers.ts';
+import { visitHandlers } from './visits/handlers.ts';
 
 export const depositsService = defineService<PrismaClient>({
   name: 'deposits',
@@ -30,7 +36,13 @@ export const depositsService = defineService<PrismaClient>({
         ...accountHandlers(platform, gate, live),
         ...cardHandlers(platform, gate, live),
         ...dayHandlers(platform),
-        ...entryHandlers(gate),
+        ...entryHandlers(platform, gate),
+        ...visitHandlers(platform, gate),
+        ...reversalHandlers(platform, gate),
+        ...tillHandlers(platform, gate),
+        ...counterHandlers(platform),
+        ...tellerReportHandlers(platform),
+        ...historyHandlers(platform, live),
         ...holdHandlers(gate, live),
         replayHandler(platform, live),
         ...productHandlers(platform),

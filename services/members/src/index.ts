@@ -5,6 +5,7 @@ import { purgeHandler } from './closing/purge.ts';
 import { PrismaClient } from './generated/client.ts';
 import { membershipHandlers } from './memberships/handlers.ts';
 import { nameHandlers } from './names/handlers.ts';
+import { ownersHandler } from './names/owners.ts';
 import { numberHandlers } from './numbers/handlers.ts';
 import { pendingHandlers } from './numbers/pending-members.ts';
 import { openingHandlers } from './opening/handlers.ts';
@@ -31,6 +32,7 @@ export const membersService = defineService<PrismaClient>({
       ...settingsHandlers(platform),
       verificationHandler(platform),
       agreementHandler(platform),
+      ownersHandler(platform),
       purgeHandler(platform),
     ],
     consumers: [followAccounts(platform)],

@@ -1,4 +1,4 @@
-import { PERMISSIONS, type bureau, type Permission } from '@estes/contracts';
+import { PERMISSIONS, type bureau, type Cents, type Permission } from '@estes/contracts';
 import { viewOf, type Employee } from '../employees/employee.ts';
 
 const EVERY_PERMISSION = [...new Set<string>(PERMISSIONS.manager)].sort();
@@ -24,7 +24,7 @@ const NO_RIGHTS: Pick<Employee, 'permissions' | 'approves'> = { permissions: [],
 
 export function lineOf(
   employee: Employee,
-  { form, now }: { form: 'summary' | 'detail'; now: Date },
+  { form, now, drawerCash }: { form: 'summary' | 'detail'; now: Date; drawerCash: Cents },
 ): bureau.SecurityLine {
   const { id, tellerNumber, name, branch, status, role, ...particulars } = viewOf(employee, now);
   const { permissions, approves } = employee.terminated ? NO_RIGHTS : employee;
@@ -36,6 +36,7 @@ export function lineOf(
     operations: hasAny(OPERATIONS),
     security: hasAny(SECURITY),
     supervisor: approves.length > 0,
+    drawerCash,
   };
   if (form === 'summary') return summary;
   const denied = EVERY_PERMISSION.filter((permission) => !permissions.includes(permission));

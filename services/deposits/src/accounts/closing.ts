@@ -11,9 +11,10 @@ import {
   type Output,
 } from '@estes/contracts';
 import { deductionsFrom, totalOf } from '../balances/available.ts';
+import { refusalOfDate } from '../counter/controls.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
 import { moving, type Party } from '../entries/entry.ts';
-import type { Facts, Rule } from '../gate/rule.ts';
+import type { Effect, Facts, Rule } from '../gate/rule.ts';
 import {
   balanceOf,
   DEFAULT_TERMS,
@@ -30,7 +31,7 @@ import { amending, viewOf } from './view.ts';
 const inUse = (account: Account, why: string): Refusal =>
   new Refusal('account_in_use', `${formatAccountNumber(account)} ${why}.`);
 
-function reasonToStayOpen(facts: Facts, account: Account): Refusal | undefined {
+export function reasonToStayOpen(facts: Facts, account: Account): Refusal | undefined {
   const balance = balanceOf(account);
   if (balance < 0n) return inUse(account, `is overdrawn by ${formatDollars(-balance)}`);
   // These would go unpaid by a closeout, which knows no penalty and no distribution code.
@@ -60,10 +61,21 @@ function findPayee(
   return obstacleTo(facts, context, { account, amount: balanceOf(from), code }) ?? account;
 }
 
+/** Its standing orders end with it. */
+export function markingClosed({ day }: Facts, account: Account, reason: string): Effect[] {
+  const { sweep, monthlyTransfers } = DEFAULT_TERMS;
+  const terms = { ...account.terms, sweep, monthlyTransfers };
+  return [
+    ...amending(account, { status: 'closed', closedOn: day.postingDate, terms }),
+    { kind: 'announce', accountId: account.id, reason },
+  ];
+}
+
 export function closing({
   account: number,
   reason,
   to,
+  effectiveDate,
 }: Input<typeof deposits.closeAccount>): Rule<Output<typeof deposits.closeAccount>> {
   return {
     members: [number.member, ...(to ? [to.member] : [])],
@@ -78,20 +90,17 @@ export function closing({
         reasonToStayOpen(facts, account) ??
         findPayee(facts, context, { from: account, to });
       if (isRefusal(payee)) return payee;
+      const accounts = typeof payee === 'string' ? [account] : [account, payee];
+      const misdated = refusalOfDate(facts, context, { effectiveDate, accounts });
+      if (misdated) return misdated;
 
       const closeout = moving(facts, context, {
         ...{ from: account, to: payee, amount: paid, method: 'closeout', methodIn: 'transfer' },
         ...{ purpose: 'closeout', description: `Closeout of ${formatAccountNumber(account)}` },
+        effectiveDate: effectiveDate ?? facts.day.postingDate,
       });
-      const { sweep, monthlyTransfers } = DEFAULT_TERMS;
-      const terms = { ...account.terms, sweep, monthlyTransfers };
-      const closedOn = facts.day.postingDate;
       return {
-        effects: [
-          ...(paid > 0n ? [closeout] : []),
-          ...amending(account, { status: 'closed', closedOn, terms }),
-          { kind: 'announce', accountId: account.id, reason },
-        ],
+        effects: [...(paid > 0n ? [closeout] : []), ...markingClosed(facts, account, reason)],
         answer: (after) => ({
           ...viewOf(after.account(account.id), after),
           ...{ paid, transactionId: paid > 0n ? closeout.entry.id : undefined },

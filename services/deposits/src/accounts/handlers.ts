@@ -5,7 +5,6 @@ import type { Gate } from '../gate/gate.ts';
 import type { DepositsPlatform } from '../platform.ts';
 import { readProducts } from '../products/products.ts';
 import { closing, purging, reopening } from './closing.ts';
-import { readHistory } from './history.ts';
 import { updating } from './maintenance.ts';
 import { noSuchMember, opening } from './opening.ts';
 import { viewOf } from './view.ts';
@@ -44,11 +43,6 @@ export function accountHandlers(
         (each) => reading.membership(each)?.accounts ?? [],
       );
       return accounts.map((account) => viewOf(account, reading));
-    }),
-
-    handle(deposits.listTransactions, async (input, context) => {
-      const { account } = await live.account(context, input.account);
-      return db.read(context, (tx) => readHistory(tx, account.id, input));
     }),
   ];
 }

@@ -8,6 +8,8 @@ type Row = { [Field in keyof Particulars]: Particulars[Field] | null } & {
   legLedgerAccounts: string[];
   legAccountIds: (string | null)[];
   legCodes: (number | null)[];
+  legTills: (string | null)[] | null;
+  legDraftNumbers: (number | null)[] | null;
 };
 
 /** So that every insert names the same columns, and is one prepared statement. */
@@ -15,6 +17,13 @@ const ABSENT = {
   ...{ reference: null, reverses: null, partOf: null },
   ...{ tellerNumber: null, branch: null, approver: null },
 };
+
+/** Null when no leg has it, as few have. */
+function rarely<Field extends keyof deposits.Leg>(legs: readonly deposits.Leg[], field: Field) {
+  return legs.some((leg) => leg[field] !== undefined)
+    ? legs.map((leg) => leg[field] ?? null)
+    : null;
+}
 
 export function writeEntries(tx: Transaction, entries: readonly deposits.Entry[]): void {
   const rows = entries.map(({ legs, ...entry }): Row => ({
@@ -24,6 +33,8 @@ export function writeEntries(tx: Transaction, entries: readonly deposits.Entry[]
     legLedgerAccounts: legs.map((leg) => leg.ledgerAccount),
     legAccountIds: legs.map((leg) => leg.accountId ?? null),
     legCodes: legs.map((leg) => leg.code ?? null),
+    legTills: rarely(legs, 'till'),
+    legDraftNumbers: rarely(legs, 'draftNumber'),
   }));
   tx.insert('entries', rows);
 }
@@ -33,16 +44,29 @@ export async function readEntries(tx: Transaction, ids: string[]): Promise<depos
   const rows = await tx.query<Row>(sql`
     select id, business_date, effective_date, at, purpose, channel, actor, description, reference,
       reverses, part_of, teller_number, branch, approver,
-      leg_amounts, leg_ledger_accounts, leg_account_ids, leg_codes
+      leg_amounts, leg_ledger_accounts, leg_account_ids, leg_codes, leg_tills,
+      leg_draft_numbers::float8[]
     from entries where id = any (${ids}) order by array_position(${ids}::uuid[], id)`);
   if (rows.length !== ids.length) throw new Error('An entry that was asked for is missing.');
-  return rows.map(({ legAmounts, legLedgerAccounts, legAccountIds, legCodes, ...row }) => ({
-    ...(Object.fromEntries(Object.entries(row).filter(([, it]) => it !== null)) as Particulars),
-    legs: legLedgerAccounts.map((ledgerAccount, at) => ({
-      ledgerAccount,
-      amount: BigInt(legAmounts[at] ?? 0),
-      accountId: legAccountIds[at] ?? undefined,
-      code: legCodes[at] ?? undefined,
-    })),
-  }));
+  return rows.map(
+    ({
+      legAmounts,
+      legLedgerAccounts,
+      legAccountIds,
+      legCodes,
+      legTills,
+      legDraftNumbers,
+      ...row
+    }) => ({
+      ...(Object.fromEntries(Object.entries(row).filter(([, it]) => it !== null)) as Particulars),
+      legs: legLedgerAccounts.map((ledgerAccount, at) => ({
+        ledgerAccount,
+        amount: BigInt(legAmounts[at] ?? 0),
+        accountId: legAccountIds[at] ?? undefined,
+        code: legCodes[at] ?? undefined,
+        till: legTills?.[at] ?? undefined,
+        draftNumber: legDraftNumbers?.[at] ?? undefined,
+      })),
+    }),
+  );
 }

@@ -1,6 +1,15 @@
-import { deposits, ledger, type Cents, type Context, type PlainDate } from '@estes/contracts';
-import type { Account } from '../accounts/account.ts';
+import {
+  deposits,
+  ledger,
+  type Cents,
+  type Context,
+  type Output,
+  type PlainDate,
+} from '@estes/contracts';
+import { numberOf, type Account } from '../accounts/account.ts';
+import { balancesOf } from '../balances/available.ts';
 import type { Facts, Post } from '../gate/rule.ts';
+import { drawerOf, inDrawer } from '../tills/till.ts';
 
 /** One side of an entry: a member's account, or a named ledger account. */
 export type Party = Account | ledger.Offset;
@@ -52,6 +61,9 @@ export function posting(
     approver: override?.approver,
     ...particulars,
   };
+  // Whatever an employee posts at a branch, its cash is that of their own drawer.
+  if (employee && entry.branch !== undefined)
+    entry.legs = entry.legs.map((leg) => (leg.till ? leg : inDrawer(leg, drawerOf(employee))));
   return { kind: 'post', entry, closing: closing !== undefined };
 }
 
@@ -76,4 +88,19 @@ export function moving(
 
 export function statusOf({ day }: Facts): 'posted' | 'pending' {
   return day.mode === 'online' ? 'posted' : 'pending';
+}
+
+/** What a live transaction answers, once it has been applied. */
+export function receiptFor(
+  after: Facts,
+  { id, businessDate }: deposits.Entry,
+  accounts: readonly Account[],
+): Output<typeof deposits.post> {
+  return {
+    ...{ id, status: statusOf(after), businessDate },
+    accounts: accounts.map((account) => ({
+      accountNumber: numberOf(account),
+      ...balancesOf(after.account(account.id), after),
+    })),
+  };
 }

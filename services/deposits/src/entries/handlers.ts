@@ -1,13 +1,25 @@
-import { deposits, isRefusal } from '@estes/contracts';
-import { handle, type Handler } from '@estes/infra';
+import { deposits, isRefusal, type Context, type Input } from '@estes/contracts';
+import { handle, type Handler, type Platform } from '@estes/infra';
+import { sealConductor } from '../counter/conductors.ts';
 import { requireClosing } from '../day/day.ts';
 import type { Gate } from '../gate/gate.ts';
 import { fileItem } from './item.ts';
 import { transaction } from './transaction.ts';
 
-export function entryHandlers(gate: Gate): Handler[] {
+export async function prepareTransaction(
+  platform: Platform,
+  input: Input<typeof deposits.post>,
+  context: Context,
+): Promise<ReturnType<typeof transaction>> {
+  const { conductedBy } = input;
+  return transaction(input, conductedBy && (await sealConductor(platform, context, conductedBy)));
+}
+
+export function entryHandlers(platform: Platform, gate: Gate): Handler[] {
   return [
-    handle(deposits.post, (input, context) => gate.pass(transaction(input), context)),
+    handle(deposits.post, async (input, context) =>
+      gate.pass(await prepareTransaction(platform, input, context), context),
+    ),
 
     handle(deposits.postItems, async ({ items, ...run }, context) => {
       const requests = items.map((item) => ({

@@ -42,7 +42,9 @@ export function fileItem(item: deposits.Item, run: Run): Rule<deposits.ItemOutco
       const post = posting(facts, context, {
         // Under the item's own id, so that it cannot post again even once its key is forgotten.
         ...{ id, effectiveDate, purpose, description, reference, closing },
-        legs: against(offset, { party, direction, amount, code }),
+        legs: against(offset, { party, direction, amount, code }).map((leg) =>
+          leg.accountId ? { ...leg, draftNumber: item.draftNumber } : leg,
+        ),
       });
       const outcome = { entryId: id, businessDate: post.entry.businessDate };
       if ('suspended' in found)

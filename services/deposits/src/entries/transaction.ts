@@ -2,25 +2,49 @@ import {
   deposits,
   formatDollars,
   isRefusal,
+  ledger,
   Refusal,
   sumCents,
+  type Context,
   type Input,
   type Output,
 } from '@estes/contracts';
-import { findAccount, numberOf } from '../accounts/account.ts';
-import { balancesOf } from '../balances/available.ts';
+import { findAccount } from '../accounts/account.ts';
+import { refusalOfAnonymity, refusalOfDate, refusalOfLedgerAccount } from '../counter/controls.ts';
 import { fundsIn, insufficientFunds } from '../debits/funds.ts';
 import { obstacleTo, type Attempt } from '../debits/obstacles.ts';
-import type { Rule } from '../gate/rule.ts';
+import type { Effect, Rule } from '../gate/rule.ts';
 import { holdsOnChecks } from '../holds/check-holds.ts';
 import { isFullOfHolds, tooManyHolds } from '../holds/holds.ts';
-import { legOf, posting, statusOf } from './entry.ts';
+import { legOf, posting, receiptFor } from './entry.ts';
 
-/** Refuses in this order: it does not balance; an account does not exist; an obstacle; funds. */
+/** What is handed across the counter. Any other offset is a direct posting to the ledger. */
+const TENDER = new Set<ledger.Offset>(['teller_cash', 'checks_in_collection', 'official_checks']);
+
+function refusalOfOffsets(
+  context: Context,
+  sides: deposits.Side[],
+  identified: boolean,
+): Refusal | undefined {
+  const offsets = sides.filter((side) => 'offset' in side);
+  const barred = offsets
+    .filter(({ offset }) => !TENDER.has(offset))
+    .flatMap(({ offset }) => refusalOfLedgerAccount(context, ledger.OFFSETS[offset]) ?? []);
+  const cash = offsets.flatMap(({ offset, amount }) => (offset === 'teller_cash' ? amount : []));
+  return (
+    barred[0] ?? (identified ? undefined : refusalOfAnonymity(context, { cash, instruments: 0n }))
+  );
+}
+
+/**
+ * Refuses in this order: it does not balance; an account does not exist; its date; its offsets; an
+ * obstacle; funds.
+ */
 export function transaction(
   input: Input<typeof deposits.post>,
+  sealedConductor?: string,
 ): Rule<Output<typeof deposits.post>> {
-  const { purpose, description, method, checks = [], debits, credits } = input;
+  const { purpose, description, method, checks = [], debits, credits, effectiveDate } = input;
   const sides = [...debits, ...credits];
   return {
     members: sides.flatMap((side) => ('account' in side ? [side.account.member] : [])),
@@ -38,7 +62,7 @@ export function transaction(
         const party = 'account' in side ? findAccount(facts, side.account) : side.offset;
         if (isRefusal(party)) return party;
         const isDebit = at < debits.length;
-        const code = deposits.codeOf(isDebit ? 'debit' : 'credit', method);
+        const code = input.code ?? deposits.codeOf(isDebit ? 'debit' : 'credit', method);
         legs.push(legOf(party, isDebit ? amount : -amount, code));
         if (typeof party === 'string') continue;
         // History has one line an account, and a debit must not be checked in parts.
@@ -48,6 +72,11 @@ export function transaction(
         attempts.push({ account: party, amount, code, isDebit });
       }
 
+      const accounts = attempts.map(({ account }) => account);
+      const refusal =
+        refusalOfDate(facts, context, { effectiveDate, accounts }) ??
+        refusalOfOffsets(context, sides, sealedConductor !== undefined);
+      if (refusal) return refusal;
       for (const attempt of attempts) {
         const obstacle = obstacleTo(facts, context, attempt);
         if (obstacle) return obstacle;
@@ -67,19 +96,21 @@ export function transaction(
             leg.code = deposits.codeOf('credit', 'check_hold');
         }
       }
-      const post = posting(facts, context, { purpose, description, legs });
+      const post = posting(facts, context, {
+        ...{ purpose, description, legs, effectiveDate: effectiveDate ?? facts.day.postingDate },
+      });
+      const effects: Effect[] = [post, ...(held?.effects ?? [])];
+      if (held || sealedConductor) {
+        const slip = {
+          ...{ entryId: post.entry.id, member: null, sealedConductor: sealedConductor ?? null },
+          ...{ checks: checks.length, deposited: held ? [held.deposited] : [] },
+          ...{ cashedChecks: 0n, instruments: 0n },
+        };
+        effects.push({ kind: 'counter', slip });
+      }
       return {
-        effects: [post, ...(held?.effects ?? [])],
-        answer: (after) => ({
-          id: post.entry.id,
-          status: statusOf(after),
-          businessDate: post.entry.businessDate,
-          accounts: attempts.map(({ account }) => ({
-            accountNumber: numberOf(account),
-            ...balancesOf(after.account(account.id), after),
-          })),
-          holds: held?.holds,
-        }),
+        effects,
+        answer: (after) => ({ ...receiptFor(after, post.entry, accounts), holds: held?.holds }),
       };
     },
   };

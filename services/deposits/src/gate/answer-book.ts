@@ -36,7 +36,7 @@ export class AnswerBook {
       return new Refusal('unavailable', 'The request waited too long, and was not decided.');
     }
 
-    const decision = rule.decide(sheet, context, overruled);
+    const decision = sheet.counter.within(rule.decide(sheet, context, overruled));
     if (!isRefusal(decision)) {
       for (const effect of decision.effects) sheet.apply(effect, context);
     }

@@ -11,6 +11,7 @@ import type { Membership } from '../accounts/account.ts';
 import type { LiveBalances } from '../balances/live-balances.ts';
 import { lockMemberships } from '../balances/membership-store.ts';
 import { readAuthorizations } from '../cards/authorization-store.ts';
+import { lockCounter } from '../counter/counter-store.ts';
 import { shareDay } from '../day/day-store.ts';
 import type { Day } from '../day/day.ts';
 import { linkedTo } from '../overdraft/choices.ts';
@@ -78,11 +79,12 @@ export class Gate {
     const members = [...new Set(requests.flatMap(({ rule }) => rule.members))];
     const keys = requests.flatMap(({ context }) => context.idempotency?.key ?? []);
     const queries = requests.flatMap(({ rule }) => rule.authorizations ?? []);
-    const [day, { memberships, missed }, stored, authorizations] = await Promise.all([
+    const [day, { memberships, missed }, stored, authorizations, counter] = await Promise.all([
       shareDay(tx),
       this.#live.resolve(tx, members, lockMemberships(tx, members)),
       readAnswers(tx, keys),
       readAuthorizations(tx, queries),
+      lockCounter(tx, requests),
     ]);
     const locked = new Set(memberships.map(({ member }) => member));
     const asked = new Set(members);
@@ -94,7 +96,7 @@ export class Gate {
       throw new Refusal('unavailable', "A member's overdraft cover has just changed. Try again.");
     }
     const realNow = this.#platform.now();
-    const sheet = new Worksheet({ day, realNow, newId, memberships, authorizations });
+    const sheet = new Worksheet({ day, realNow, newId, memberships, authorizations, counter });
     return { sheet, stored, missed };
   }
 

@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import type { Account, Hold, Situation } from '../accounts/account.ts';
 import type { Activity } from '../accounts/activity.ts';
 import type { Authorization, AuthorizationQuery } from '../cards/authorization.ts';
+import type { CounterFacts, CounterQuery, CounterRecord } from '../counter/counter.ts';
 
 /** What a rule may know: the locked rows, as the commands before it in the group left them. */
 export interface Facts extends Situation {
@@ -16,6 +17,9 @@ export interface Facts extends Situation {
   authorization(id: string): Authorization | undefined;
   /** Those that the group asked for or made, newest first. */
   authorizationsOf(cardId: string | null): Authorization[];
+  readonly counter: CounterFacts;
+  /** The facts as those effects would leave them. Nothing is changed. */
+  supposing(effects: readonly Effect[], context: Context): Facts;
 }
 
 /** Books the entry, or journals it when not online. The close's own are always booked. */
@@ -44,6 +48,7 @@ export type Effect =
   /** Places or replaces the stop with that id, or withdraws it. */
   | { kind: 'stop'; accountId: string; id: string; stop: deposits.Stop | undefined }
   | { kind: 'remember'; authorization: Authorization }
+  | ({ kind: 'counter' } & CounterRecord)
   | ({ kind: 'audit' } & Amendment)
   | { kind: 'report'; line: deposits.CloseLine };
 
@@ -57,6 +62,7 @@ export interface Decision<Answer> {
 export interface Rule<Answer> {
   readonly members: readonly MemberNumber[];
   readonly authorizations?: AuthorizationQuery;
+  readonly counter?: CounterQuery;
   /** How the answer is stored under its key. */
   readonly shape: z.ZodType<Answer>;
   /** Whether the answer stored under the key gives way to a new decision. */

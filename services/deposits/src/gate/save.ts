@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Account, Membership } from '../accounts/account.ts';
 import { ACCOUNT_TERMS, CHOICES } from '../balances/membership-copy.ts';
 import { writeAuthorizations } from '../cards/authorization-store.ts';
+import { writeCounter } from '../counter/counter-store.ts';
 import { writeEntries } from '../entries/entry-store.ts';
 import { writeJournal } from '../journal/journal-store.ts';
 import { linkedTo } from '../overdraft/choices.ts';
@@ -88,6 +89,7 @@ export function save(tx: Transaction, sheet: Worksheet): Membership[] {
   writeBalances(tx, sheet);
   writeHolds(tx, changes.holds);
   writeStops(tx, sheet);
+  writeCounter(tx, sheet.counter);
   writeAuthorizations(tx, [...changes.authorizations.values()]);
   const lines = changes.reported.map(({ accountNumber, ...line }) => {
     return { id: sheet.newId(), ...line, ...accountNumber };

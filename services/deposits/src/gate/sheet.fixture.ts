@@ -61,17 +61,21 @@ export const through = (channel, fields = {}) => ({ ...systemContext('test'), ch
  * The gate over one member with no database. Accounts that name no suffix take those from 70 on,
  * and there is always a primary share.
  */
-export function gateOver(accounts, day = dayOf(), { others = [], now = NOON, ...member } = {}) {
+export function gateOver(
+  accounts,
+  day = dayOf(),
+  { others = [], now = NOON, counter, ...member } = {},
+) {
   const listed = accounts.map((fields, index) => accountOf(fields, 70 + index));
   const owned = listed.some(({ suffix }) => suffix === 0) ? listed : [accountOf({}, 0), ...listed];
   const memberships = [membershipOf(owned, member), ...others];
-  const sheet = new Worksheet({ day, realNow: now, newId: randomUUID, memberships });
+  const sheet = new Worksheet({ day, realNow: now, newId: randomUUID, memberships, counter });
   return {
     sheet,
     account: (suffix) => sheet.account(`account-${suffix}`),
     /** Gives the answer, or the refusal's code. */
     pass(rule, context = systemContext('test')) {
-      const decision = rule.decide(sheet, context);
+      const decision = sheet.counter.within(rule.decide(sheet, context));
       if (isRefusal(decision)) return decision.code;
       for (const effect of decision.effects) sheet.apply(effect, context);
       return decision.answer(sheet);

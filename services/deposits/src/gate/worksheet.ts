@@ -17,6 +17,7 @@ import {
 } from '../accounts/account.ts';
 import { afterPosting } from '../accounts/activity.ts';
 import type { Authorization } from '../cards/authorization.ts';
+import { Counter } from '../counter/counter.ts';
 import { clockOf, type Day } from '../day/day.ts';
 import { settingsOf } from '../settings/settings.ts';
 import { stopsInForce } from '../stops/stops.ts';
@@ -31,6 +32,8 @@ export class Worksheet implements Facts {
   readonly today: PlainDate;
   readonly newId: () => string;
   readonly changes = new Changes();
+  readonly counter: Counter;
+  readonly #realNow: Date;
   readonly #memberships = new Map<MemberNumber, Membership>();
   readonly #accounts = new Map<string, Account>();
   readonly #authorizations = new Map<string, Authorization>();
@@ -42,7 +45,10 @@ export class Worksheet implements Facts {
     memberships: readonly Membership[];
     /** Oldest first. */
     authorizations?: readonly Authorization[];
+    counter?: Counter | undefined;
   }) {
+    this.counter = from.counter ?? new Counter();
+    this.#realNow = from.realNow;
     this.day = from.day;
     this.settings = settingsOf(from.day);
     this.newId = from.newId;
@@ -78,6 +84,16 @@ export class Worksheet implements Facts {
     return found.reverse();
   }
 
+  supposing(effects: readonly Effect[], context: Context): Facts {
+    const copy = new Worksheet({
+      ...{ day: this.day, realNow: this.#realNow, newId: this.newId, counter: this.counter.copy() },
+      memberships: [...this.#memberships.values()],
+      authorizations: [...this.#authorizations.values()],
+    });
+    for (const effect of effects) copy.apply(effect, context);
+    return copy;
+  }
+
   apply(effect: Effect, context: Context): void {
     switch (effect.kind) {
       case 'post':
@@ -105,6 +121,8 @@ export class Worksheet implements Facts {
         const { kind, ...amendment } = effect;
         return void this.changes.audited.push({ amendment, context });
       }
+      case 'counter':
+        return this.counter.record(effect, this.day.postingDate);
       case 'report':
         return void this.changes.reported.push(effect.line);
       case 'hold':
@@ -128,6 +146,7 @@ export class Worksheet implements Facts {
       throw new Error(`The debits and credits of entry ${entry.id} differ.`);
     }
     this.changes.entries.push(entry);
+    this.counter.post(entry);
     const movements = this.#movements(entry);
     for (const { accountId, amount, code } of movements) {
       const account = this.account(accountId);

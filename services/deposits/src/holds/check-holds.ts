@@ -6,6 +6,7 @@ import {
   type deposits,
 } from '@estes/contracts';
 import { ownerOf, type Account, type Hold } from '../accounts/account.ts';
+import type { DepositedChecks } from '../counter/slip.ts';
 import type { Effect, Facts } from '../gate/rule.ts';
 import { releasesOf, type Release } from './regulation-cc.ts';
 
@@ -26,7 +27,7 @@ export function holdsOnChecks(
   facts: Facts,
   account: Account,
   checks: readonly deposits.DepositedCheck[],
-): { holds: Hold[]; effects: Effect[] } {
+): { holds: Hold[]; effects: Effect[]; deposited: DepositedChecks } {
   const { postingDate, timeZone } = facts.day;
   const { policy, earlyRelease } = facts.settings.checkHolds;
   const bankingDay = isBankingDay(postingDate) ? postingDate : nextBankingDay(postingDate);
@@ -34,7 +35,8 @@ export function holdsOnChecks(
     ({ openedOn }) => daysBetween(openedOn, postingDate) < NEW_ACCOUNT_DAYS,
   );
   const earlier = account.activity.checks?.on === bankingDay ? account.activity.checks : undefined;
-  let tally = { total: BigInt(earlier?.total ?? 0), freed: BigInt(earlier?.freed ?? 0) };
+  const before = { total: BigInt(earlier?.total ?? 0), freed: BigInt(earlier?.freed ?? 0) };
+  let tally = before;
 
   // One hold for each date and ground, however many checks there are.
   const byRelease = new Map<string, Hold>();
@@ -56,5 +58,9 @@ export function holdsOnChecks(
     ...holds.map((hold) => ({ kind: 'hold', accountId: account.id, hold }) as const),
     { kind: 'note', accountId: account.id, activity: { checks: today } },
   ];
-  return { holds, effects };
+  const deposited = {
+    ...{ accountId: account.id, count: checks.length, holdIds: holds.map(({ id }) => id) },
+    ...{ on: bankingDay, total: tally.total - before.total, freed: tally.freed - before.freed },
+  };
+  return { holds, effects, deposited };
 }

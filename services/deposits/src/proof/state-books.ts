@@ -1,6 +1,7 @@
 import { ledger, type Cents, type deposits, type Output } from '@estes/contracts';
 import { outboxHead, sql, type Transaction } from '@estes/infra';
 import { readDay } from '../day/day-store.ts';
+import { readBookedCash } from '../tills/till-store.ts';
 import { BOOKED } from './booked-entries.ts';
 
 type Books = Output<typeof deposits.stateBooks>;
@@ -33,7 +34,7 @@ async function findMismatches(tx: Transaction): Promise<Mismatch[]> {
 }
 
 export async function stateBooks(tx: Transaction): Promise<Books> {
-  const [position, day, controls, mismatches, booked, unbooked] = await Promise.all([
+  const [position, day, controls, mismatches, booked, unbooked, cash] = await Promise.all([
     outboxHead(tx),
     readDay(tx),
     tx.query<Books['controls'][number]>(sql`
@@ -44,9 +45,10 @@ export async function stateBooks(tx: Transaction): Promise<Books> {
       select count(*) as entries, sum(fingerprint)::text as digest from ${BOOKED}`),
     tx.first<{ entries: bigint; net: Cents | null }>(sql`
       select count(distinct sequence) as entries, sum(amount)::bigint as net from journal`),
+    readBookedCash(tx),
   ]);
   return {
-    ...{ position, businessDate: day.date, controls, mismatches },
+    ...{ position, businessDate: day.date, controls, cash, mismatches },
     bookedEntries: Number(booked?.entries),
     digest: booked?.digest ?? '0',
     unbooked: { entries: Number(unbooked?.entries), net: unbooked?.net ?? 0n },

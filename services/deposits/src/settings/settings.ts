@@ -19,6 +19,12 @@ export const DEFAULT_SETTINGS: deposits.Settings = {
     ...{ limit: 0n, classLimits: [], fees: { drafts: 0n, ach: 0n, cards: 0n } },
     ...{ steps: [], suspendAfterDays: 30 },
   },
+  counter: {
+    backdatingDays: 60,
+    approveEveryReversal: false,
+    differenceLimit: null,
+    receiptMessage: null,
+  },
   stops: { fee: 0n },
   sweeps: { enabled: true },
 };

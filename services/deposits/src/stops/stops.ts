@@ -13,7 +13,9 @@ function within<T>(value: T | undefined, least: T | undefined, greatest: T | und
 
 export function stopOn(
   account: Account,
-  item: deposits.Item & { readonly kind: deposits.Stop['kind'] },
+  item: Pick<deposits.Item, 'direction' | 'amount' | 'draftNumber' | 'originatorId'> & {
+    readonly kind: deposits.Stop['kind'];
+  },
   today: PlainDate,
 ): deposits.Stop | undefined {
   return stopsInForce(account, today).find(

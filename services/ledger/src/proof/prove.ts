@@ -3,6 +3,7 @@ import { handle, type Handler } from '@estes/infra';
 import { headOfDeposits, reach } from '../journal/catch-up.ts';
 import type { LedgerPlatform } from '../platform.ts';
 import { compareBooks, controlsOf, parkedEvent, reconcilingItemsOf } from './compare-books.ts';
+import { cashOf, compareCash, sumCash } from './compare-cash.ts';
 import { readFigures } from './journal-figures.ts';
 import { searchEntries } from './search-entries.ts';
 
@@ -26,7 +27,12 @@ export function proofHandler(platform: LedgerPlatform): Handler {
     const books = await call(deposits.stateBooks, {}, context);
     const { position, businessDate } = books;
     await reach(call, context, position);
-    const figures = await db.read(context, (tx) => readFigures(tx, position), 'snapshot');
+    const [figures, postedCash] = await db.read(
+      context,
+      (tx) => Promise.all([readFigures(tx, position), sumCash(tx, position)]),
+      'snapshot',
+    );
+    const cash = cashOf(books, postedCash);
     const [head, parked] = await Promise.all([
       headOfDeposits(call, context),
       call(bureau.listParkedEvents, {}, context),
@@ -36,10 +42,11 @@ export function proofHandler(platform: LedgerPlatform): Handler {
       ...(books.digest === figures.digest ? [] : await searchEntries(platform, context)),
       ...parked.items.map(parkedEvent),
       ...compareBooks(books, figures, head),
+      ...compareCash(cash),
     ]);
     return {
       balanced: differences.length === 0,
-      ...{ businessDate, position, entries: figures.entries, differences },
+      ...{ businessDate, position, entries: figures.entries, cash, differences },
       controls: controlsOf(books, figures),
       reconcilingItems: reconcilingItemsOf(books),
     };

@@ -1,14 +1,6 @@
-import {
-  deposits,
-  formatAccountNumber,
-  isRefusal,
-  router,
-  type Context,
-  type Input,
-  type Output,
-} from '@estes/contracts';
+import { deposits, router, type Context, type Input, type Output } from '@estes/contracts';
 import { handle, type Handler, type Platform } from '@estes/infra';
-import { methodOf, offsetsOf } from './tender.ts';
+import { counterTransaction, replacementOf, transferOf } from './requests.ts';
 
 type Posted = Output<typeof deposits.post>;
 
@@ -27,40 +19,26 @@ export function transactionHandlers({ call }: Platform): Handler[] {
     input: Input<typeof router.deposit>,
     context: Context,
   ): Promise<Output<typeof router.deposit>> {
-    const {
-      account,
-      amount,
-      description = purpose === 'deposit' ? 'Deposit' : 'Withdrawal',
-    } = input;
-    const offsets = offsetsOf(input, purpose);
-    if (isRefusal(offsets)) throw offsets;
-    const member = [{ account, amount }];
-    const [debits, credits] = purpose === 'deposit' ? [offsets, member] : [member, offsets];
-    const transaction = {
-      purpose,
-      description,
-      method: methodOf(input),
-      debits,
-      credits,
-      checks: purpose === 'deposit' ? input.tender?.checks : undefined,
-    };
-    return { ...receiptOf(await call(deposits.post, transaction, context)), amount };
+    const posted = await call(deposits.post, counterTransaction(purpose, input), context);
+    return { ...receiptOf(posted), amount: input.amount };
   }
 
   return [
     handle(router.deposit, (input, context) => atCounter('deposit', input, context)),
     handle(router.withdraw, (input, context) => atCounter('withdrawal', input, context)),
 
-    handle(router.transfer, async ({ from, to, amount, description }, context) => {
-      const between = `${formatAccountNumber(from)} to ${formatAccountNumber(to)}`;
-      const transaction: Input<typeof deposits.post> = {
-        purpose: 'transfer',
-        description: description ?? `Transfer from ${between}`,
-        method: context.channel === 'self_service' ? 'electronic' : 'transfer',
-        debits: [{ account: from, amount }],
-        credits: [{ account: to, amount }],
-      };
-      return { ...receiptOf(await call(deposits.post, transaction, context)), from, to, amount };
+    handle(router.transfer, async (input, context) => {
+      const { from, to, amount } = input;
+      const posted = await call(deposits.post, transferOf(input, context), context);
+      return { ...receiptOf(posted), from, to, amount };
+    }),
+
+    handle(router.postVisit, (visit, context) => call(deposits.postVisit, visit, context)),
+    handle(router.reverse, (input, context) => call(deposits.reverse, input, context)),
+
+    handle(router.correct, async ({ id, reason, replacement: asked }, context) => {
+      const replacement = replacementOf(asked, context);
+      return await call(deposits.correct, { id, reason, replacement }, context);
     }),
   ];
 }

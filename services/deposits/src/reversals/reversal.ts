@@ -1,0 +1,155 @@
+import {
+  deposits,
+  formatAccountNumber,
+  formatDollars,
+  isRefusal,
+  lacking,
+  ledger,
+  Refusal,
+  unapproved,
+  type Context,
+  type Output,
+} from '@estes/contracts';
+import { balanceOf, type Account } from '../accounts/account.ts';
+import { availableIn } from '../balances/available.ts';
+import type { CounterQuery } from '../counter/counter.ts';
+import { membersOf, type Recorded } from '../counter/transaction-store.ts';
+import { receiptFor } from '../entries/entry.ts';
+import type { Effect, Facts, Post, Rule } from '../gate/rule.ts';
+import { inDrawer } from '../tills/till.ts';
+import { refusalOfKind, undoing, type Undoing } from './undoing.ts';
+
+function outsideWindow(facts: Facts, context: Context, { entry }: Recorded): Refusal | undefined {
+  if (!lacking(context, 'transactions.reverse_any')) return undefined;
+  const needs = (why: string): Refusal | undefined => unapproved(context, 'reversal', why);
+  if (entry.actor !== context.actor) return needs('Somebody else posted the transaction.');
+  if (entry.businessDate !== facts.day.postingDate) {
+    return needs(`The transaction was posted on ${entry.businessDate}.`);
+  }
+  const { approveEveryReversal } = facts.settings.counter;
+  return approveEveryReversal ? needs('The credit union has every reversal approved.') : undefined;
+}
+
+function undone(facts: Facts, context: Context, original: Recorded): Undoing | Refusal {
+  const refusal = refusalOfKind(original);
+  if (refusal) return refusal;
+  if (facts.counter.isSettled(original.entry.id)) {
+    return new Refusal('already_reversed', `Transaction ${original.entry.id} has been reversed.`);
+  }
+  const undo = undoing(facts, context, original);
+  return isRefusal(undo) ? undo : (outsideWindow(facts, context, original) ?? undo);
+}
+
+/** Whether it takes money that the member has spent, or that is promised elsewhere. */
+function overdrawing(
+  { before, after }: { before: Facts; after: Facts },
+  context: Context,
+  accounts: readonly Account[],
+): Refusal | undefined {
+  for (const was of accounts) {
+    const is = after.account(was.id);
+    const available = availableIn(is, after);
+    const isWorse = available < availableIn(was, before) || balanceOf(is) < 0n;
+    if (available >= 0n || balanceOf(is) >= balanceOf(was) || !isWorse) continue;
+    const why = `${formatAccountNumber(is)} would be left with ${formatDollars(available)} available.`;
+    return unapproved(context, 'overdraft', why);
+  }
+  return undefined;
+}
+
+function counterOf({ entry }: Recorded): CounterQuery {
+  return { tills: entry.legs.flatMap(({ till }) => till ?? []), settles: entry.id };
+}
+
+export function reversing(
+  original: Recorded,
+  reason: string,
+): Rule<Output<typeof deposits.reverse>> {
+  const { id: entryId } = original.entry;
+  return {
+    members: membersOf(original),
+    counter: counterOf(original),
+    shape: deposits.reversal,
+    decide(facts, context) {
+      const undo = undone(facts, context, original);
+      if (isRefusal(undo)) return undo;
+      const { post, effects, accounts } = undo;
+      const states = { before: facts, after: facts.supposing(effects, context) };
+      const reversal = { entryId, reversalId: post.entry.id, replacementId: null, reason };
+      return (
+        overdrawing(states, context, accounts) ?? {
+          effects: [...effects, { kind: 'counter', reversal }],
+          answer: (after) => ({ ...receiptFor(after, post.entry, accounts), reverses: entryId }),
+        }
+      );
+    },
+  };
+}
+
+/** The cash that was miskeyed is still in the drawer that took it, and dates from that day. */
+function inPlaceOf(
+  reversal: deposits.Entry,
+  facts: Facts,
+  { entry, ...post }: Post,
+  dated: boolean,
+): Post {
+  const cash = reversal.legs.find(
+    ({ ledgerAccount }) => ledgerAccount === ledger.OFFSETS.teller_cash,
+  );
+  const moved = cash && {
+    legs: entry.legs.map((leg) => inDrawer(leg, cash.till)),
+    branch: reversal.branch,
+  };
+  const earliest = entry.legs
+    .flatMap(({ accountId }) => (accountId ? facts.account(accountId).openedOn : []))
+    .reduce((a, b) => (a > b ? a : b), reversal.effectiveDate);
+  const effectiveDate = dated ? entry.effectiveDate : earliest;
+  return { ...post, entry: { ...entry, ...moved, effectiveDate } };
+}
+
+export interface Replacement {
+  readonly rule: Rule<Output<typeof deposits.post>>;
+  /** It has an effective date of its own. */
+  readonly dated: boolean;
+}
+
+/** Overdrafts and the drawer are judged on the two together, since neither commits alone. */
+export function correcting(
+  original: Recorded,
+  reason: string,
+  { rule, dated }: Replacement,
+): Rule<Output<typeof deposits.correct>> {
+  const { id: entryId } = original.entry;
+  return {
+    members: [...membersOf(original), ...rule.members],
+    counter: counterOf(original),
+    shape: deposits.correction,
+    decide(facts, context) {
+      const undo = undone(facts, context, original);
+      if (isRefusal(undo)) return undo;
+      const decision = rule.decide(facts.supposing(undo.effects, context), context);
+      if (isRefusal(decision)) return decision;
+
+      const { id: reversalId } = undo.post.entry;
+      const effects: Effect[] = [...undo.effects];
+      for (const effect of decision.effects) {
+        if (effect.kind !== 'post') {
+          effects.push(effect);
+          continue;
+        }
+        const reversal = { entryId, reversalId, replacementId: effect.entry.id, reason };
+        effects.push(inPlaceOf(undo.post.entry, facts, effect, dated), {
+          kind: 'counter',
+          reversal,
+        });
+      }
+      const states = { before: facts, after: facts.supposing(effects, context) };
+      return (
+        overdrawing(states, context, undo.accounts) ?? {
+          effects,
+          answer: (after) => ({ ...decision.answer(after), replaces: entryId, reversalId }),
+        }
+      );
+    },
+  };
+}
