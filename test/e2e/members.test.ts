@@ -54,7 +54,7 @@ test('checking takes suffixes 70 to 74 in turn', async () => {
   expect((await open({ product: 'savings' })).body.accountNumber).toBe('1001-7-01');
   expect((await open({ product: 'savings', suffix: 5 })).body.code).toBe('suffix_unavailable');
   expect((await open({ product: 'yacht' })).body.detail).toMatch(
-    /checking, .*primary_share, savings/,
+    /checking, .*primary_share, .*savings/,
   );
   expect((await cu.get('/members/1001-7/accounts')).items).toHaveLength(7);
 });

@@ -93,14 +93,25 @@ async function advance(world, file) {
   expectReport(report, file);
 }
 
-async function receiveFile(world) {
-  const { books, dice } = world;
-  const made = times(dice.between(1, 12), () => makeItem(world));
+function uploadItems(world, made) {
+  const { books } = world;
   // A file has a batch for each date, so this is the order in which its entries are written.
   const drafts = made.sort((a, b) => a.dated.localeCompare(b.dated));
   const bytes = achFile(drafts.map(entryOf), { settlementDate: books.date });
   const name = `file ${filesOf(world).length + 1} of ${drafts.length} entries`;
-  const file = await upload(world, { name, bytes, drafts });
+  return upload(world, { name, bytes, drafts });
+}
+
+export async function postAtOnce(world, items) {
+  const file = await uploadItems(world, items);
+  await advance(world, file);
+  await advance(world, file);
+}
+
+async function receiveFile(world) {
+  const { dice } = world;
+  const made = times(dice.between(1, 12), () => makeItem(world));
+  const file = await uploadItems(world, made);
   for (let steps = dice.pick([0, 1, 2, 2, 2]); steps > 0; steps--) await advance(world, file);
 }
 

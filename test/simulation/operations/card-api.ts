@@ -20,11 +20,15 @@ function expectAnswer(world, answer, { code, account }) {
   });
 }
 
-async function authorize(world) {
-  const { books, cards, dice } = world;
+function anySale({ books, cards, dice }) {
   const [card, kind] = [dice.pick(cards), dice.pick([...Object.keys(KINDS), 'hold'])];
   const account = accountFor(books, { card });
-  const cents = dice.centsAgainst(account ? books.available(account) : 0n);
+  return { card, kind, cents: dice.centsAgainst(account ? books.available(account) : 0n) };
+}
+
+export async function authorize(world, { card, kind, cents } = anySale(world)) {
+  const { books } = world;
+  const account = accountFor(books, { card });
   const sale = { ...KINDS[kind], card, cents };
   const text = `${kind} of ${decimal(cents)} on ${card.name}`;
   world.tell(`over HTTP, ${text}`);

@@ -1,5 +1,8 @@
+import { LEDGER } from '../model/books.ts';
 import { decimal, most } from '../model/money.ts';
 import { FEES, isProtected } from '../model/overdraft.ts';
+import { postAtOnce } from './ach-files.ts';
+import { authorize } from './card-api.ts';
 
 /** The first members, so that the others are left for races whose outcome must be plain. */
 const candidates = ({ books }) => books.accounts.slice(0, 9);
@@ -48,8 +51,30 @@ export async function setUp(world) {
   for (const account of candidates(world)) await choose(world, account);
 }
 
+/** Pays something in, and then draws on checking for more than it has: by card, or by ACH. */
+async function overdraw(world) {
+  const { books, cards, cu, dice } = world;
+  const card = dice.pick(cards.slice(1, 5));
+  const { account } = card;
+  const savings = books.accounts.find(({ memberNumber }) => memberNumber === account.memberNumber);
+  const [to, savedCents] = [
+    books.available(account) < 0n ? account : savings,
+    dice.cents(1n, 60_00n),
+  ];
+  const paidInCents = savedCents + most(0n, -books.available(to));
+  await cu.deposit(to.number, decimal(paidInCents));
+  books.move({ from: LEDGER.cashAtBank, to, cents: paidInCents });
+
+  const cents = most(0n, books.available(account)) + dice.cents(1n, dice.pick([40_00n, 400_00n]));
+  world.tell(`pay ${decimal(paidInCents)} into ${to.number}, and overdraw ${account.number}`);
+  const kind = dice.pick(['purchase', 'withdrawal', 'hold', undefined, undefined]);
+  if (kind) return authorize(world, { card, kind, cents });
+  await postAtOnce(world, [{ account, credit: false, dated: books.date, cents }]);
+}
+
 export const operations = [
   { weight: 1, play: (world) => choose(world, world.dice.pick(candidates(world))) },
+  { weight: 3, play: overdraw },
 ];
 
 /** One of a protected member's debits may draw on any of their accounts. */

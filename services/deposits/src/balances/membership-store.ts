@@ -22,10 +22,12 @@ export function lockMemberships(
   members: readonly MemberNumber[],
 ): Promise<Version[]> {
   return tx.query(sql`
-    select member, version::float8 from memberships
-    where member = any (${members}::integer[] ||
-      array(select unnest(linked) from memberships where member = any (${members})))
-    order by member for no key update`);
+    select locked.* from unnest(array(
+      select unnest(${members}::integer[])
+      union select unnest(linked) from memberships where member = any (${members}) order by 1
+    )) as wanted, lateral (
+      select member, version::float8 from memberships where member = wanted for no key update
+    ) locked`);
 }
 
 /** One statement, so that each version belongs with its accounts even when nothing is locked. */
