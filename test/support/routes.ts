@@ -33,7 +33,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
   return {
     ...{ cu, member, savings, account, card, removed, job },
     ...staff,
-    ...(await furnishTeller(cu, { savings, branch: staff.branch })),
+    ...(await furnishTeller(cu, { member, savings, branch: staff.branch })),
     ...(await furnishMembers(cu)),
     ...(await furnishShares(cu, { member, account })),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),

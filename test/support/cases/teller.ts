@@ -3,12 +3,19 @@ const COUNTER = ['manager', 'teller'];
 const INQUIRERS = ['manager', 'teller', 'auditor'];
 const READERS = [...INQUIRERS, 'channel'];
 
+const CODES = {
+  items: [{ code: 24, name: 'Coin counting', direction: 'receipt', ledgerAccount: '131000' }],
+};
+
 /** Cash moves are asked for by a client of their own, since a second one must confirm. */
-export async function furnishTeller(cu, { savings, branch }) {
+export async function furnishTeller(cu, { member, savings, branch }) {
   const keeper = await cu.as('manager');
   const vault = `vault-${branch.number}`;
   const shipment = () => keeper.post('/cash-moves', { from: 'bank', to: vault, amount: '100.00' });
+  await cu.put('/miscellaneous-codes', CODES);
   await cu.deposit(savings, '100.00');
+  const draft = { account: savings, number: 1, amount: '1.00' };
+  await cu.post('/visits', { member, drafts: [draft], cashOut: '1.00' });
   return {
     vault,
     toConfirm: await shipment(),
@@ -22,16 +29,11 @@ const plain = () => ({});
 const named = (thing, body?) => (its) => ({ path: { id: its[thing].id }, body });
 const ofAccount = ({ account }) => ({ path: { account } });
 
-const COIN_COUNTING = { code: 24, name: 'Coin counting', direction: 'receipt' };
-
 export const TELLER_CASES = {
   'GET ~/transaction-codes': [READERS, plain],
-  'GET ~/accounts/{account}/drafts': [READERS, ofAccount],
+  'GET ~/accounts/{account}/drafts': [READERS, ({ savings }) => ({ path: { account: savings } })],
   'GET ~/accounts/{account}/totals': [READERS, ofAccount],
-  'PUT ~/miscellaneous-codes': [
-    MANAGER,
-    () => ({ body: { items: [{ ...COIN_COUNTING, ledgerAccount: '131000' }] } }),
-  ],
+  'PUT ~/miscellaneous-codes': [MANAGER, () => ({ body: CODES })],
   'GET ~/miscellaneous-codes': [INQUIRERS, plain],
   'POST ~/visits': [
     COUNTER,
