@@ -1,5 +1,6 @@
 import { LEDGER } from '../model/books.ts';
 import { decimal } from '../model/money.ts';
+import { postReversible } from './reversals.ts';
 
 /** The request's tender, and the ledger accounts that take the other side. */
 function tenderFor(dice, cents, checksAccount) {
@@ -19,7 +20,7 @@ export function receiptFor(world, account) {
 }
 
 async function deposit(world) {
-  const { books, dice } = world;
+  const { dice } = world;
   const account = world.anyAccount();
   const cents = dice.cents(1n, 900_00n);
   const { tender, offsets } = tenderFor(dice, cents, LEDGER.checksInCollection);
@@ -28,7 +29,10 @@ async function deposit(world) {
 
   const answer = await world.send(`/accounts/${account.number}/deposits`, { amount, tender });
 
-  books.post([[account, cents], ...offsets.map(([side, part]) => [side, -part])]);
+  postReversible(world, answer, [
+    [account, cents],
+    ...offsets.map(([side, part]) => [side, -part]),
+  ]);
   expect(answer).toMatchObject(receiptFor(world, account));
 }
 
@@ -44,7 +48,7 @@ async function withdraw(world) {
 
   const covered = cents <= books.available(account);
   world.saw('a withdrawal lacked funds', !covered);
-  if (covered) books.post([[account, -cents], ...offsets]);
+  if (covered) postReversible(world, answer, [[account, -cents], ...offsets]);
   expect(answer).toMatchObject(
     covered ? receiptFor(world, account) : { code: 'insufficient_funds' },
   );

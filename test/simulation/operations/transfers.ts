@@ -1,5 +1,6 @@
 import { decimal } from '../model/money.ts';
 import { receiptFor } from './counter.ts';
+import { postReversible } from './reversals.ts';
 
 async function transfer(world) {
   const { books, dice } = world;
@@ -11,7 +12,11 @@ async function transfer(world) {
   const answer = await world.send('/transfers', { from: from.number, to: to.number, amount });
 
   const covered = cents <= books.available(from);
-  if (covered) books.move({ from, to, cents });
+  if (covered)
+    postReversible(world, answer, [
+      [from, -cents],
+      [to, cents],
+    ]);
   expect(answer).toMatchObject(covered ? receiptFor(world, from) : { code: 'insufficient_funds' });
 }
 
