@@ -219,6 +219,12 @@ describe('an Idempotency-Key', () => {
     }
 
     expect(needing).toEqual([
+      'POST ~/members/{number}/certificates',
+      'POST ~/accounts/{account}/certificate/deposits',
+      'POST ~/accounts/{account}/certificate/withdrawals',
+      'POST ~/accounts/{account}/contributions',
+      'POST ~/accounts/{account}/distributions',
+      'POST ~/accounts/{account}/dividends',
       'POST ~/accounts/{account}/deposits',
       'POST ~/accounts/{account}/withdrawals',
       'POST ~/transfers',

@@ -25,9 +25,9 @@ describe('estes prove', () => {
     expect(code).toBe(0);
     expect(stdout).toContain(
       [
-        'Control account           Ledger    Members  Difference',
-        '901000 Regular shares      $0.00      $0.00       $0.00',
-        '902000 Share drafts    $1,234.50  $1,234.50       $0.00',
+        'Control account                    Ledger    Members  Difference',
+        '901000 Regular shares               $0.00      $0.00       $0.00',
+        '902000 Share drafts             $1,234.50  $1,234.50       $0.00',
       ].join('\n'),
     );
     expect(stdout).toMatch(/^unbooked_entries .* -\$20\.00\.$/m);

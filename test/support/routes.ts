@@ -5,6 +5,7 @@ import { Api } from './api.ts';
 import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
+import { furnishSavings, SAVINGS_CASES } from './cases/savings.ts';
 import { furnishShares, SHARE_CASES } from './cases/shares.ts';
 import { furnishTeller, TELLER_CASES } from './cases/teller.ts';
 import { BUSINESS_DATE, openCreditUnion, PERSON, ROUTING_NUMBER } from './credit-union.ts';
@@ -36,6 +37,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishTeller(cu, { member, savings, branch: staff.branch })),
     ...(await furnishMembers(cu)),
     ...(await furnishShares(cu, { member, account })),
+    ...(await furnishSavings(cu, { member })),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),
     hold: await cu.post(`/accounts/${account}/holds`, { amount: '1.00' }),
     held: await authorize('hold'),
@@ -87,6 +89,7 @@ export const CASES = {
   'GET ~/members': [READERS, plain],
   'GET ~/members/{number}': [READERS, ofMember],
   ...MEMBER_CASES,
+  ...SAVINGS_CASES,
   'GET ~/products': [READERS, plain],
   'POST ~/members/{number}/accounts': [
     COUNTER,

@@ -33,6 +33,7 @@ export const certificateProfile = z.strictObject({
     .nullable()
     .describe("That many days' interest, for an early withdrawal"),
   graceDays: z.int().min(0).max(30).describe('Free of penalty after a renewal'),
+  addOns: z.boolean().describe('It takes deposits all through its term'),
   bumpUp: z.boolean().describe("The rate may be raised to the product's, once a term"),
 });
 export type CertificateProfile = z.output<typeof certificateProfile>;

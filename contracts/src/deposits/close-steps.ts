@@ -6,7 +6,12 @@ import { money } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id } from '../values/text.ts';
 
-export const closeStep = z.enum(['monthly_transfers', 'overdrawn_accounts', 'sweeps']);
+export const closeStep = z.enum([
+  'certificates',
+  'monthly_transfers',
+  'overdrawn_accounts',
+  'sweeps',
+]);
 export type CloseStep = z.output<typeof closeStep>;
 
 /** One chunk of a step of the close. A chunk that is sent again does nothing more. */

@@ -1,11 +1,34 @@
 import { z } from 'zod';
 import { command } from '../messages/command.ts';
 import { amount, amountOrZero } from '../values/money.ts';
+import { percent } from '../values/percent.ts';
+import { plainDate } from '../values/plain-date.ts';
 import { text } from '../values/text.ts';
 import { courtesyLimit, courtesyStatus, coverage } from './overdraft.ts';
 
 const fee = amountOrZero;
 const dayOfMonth = z.int().min(1).max(31);
+
+const yearOfLimits = z.strictObject({
+  year: z.int().min(1970).max(2198),
+  ...{ ira: amount, iraCatchUp: amountOrZero, sep: amount, coverdell: amount },
+  ...{ hsaSingle: amount, hsaFamily: amount, hsaCatchUp: amountOrZero },
+  filingDate: plainDate.optional().describe("If the IRS has postponed that year's"),
+});
+
+const taxes = z.strictObject({
+  backupRate: percent.describe('Of backup withholding'),
+  federalRate: percent.describe('Withheld from an IRA distribution, unless the member elects'),
+  stateRate: percent,
+  years: z
+    .array(yearOfLimits)
+    .max(20)
+    .refine(
+      (all) => new Set(all.map(({ year }) => year)).size === all.length,
+      'must differ in year',
+    )
+    .describe('Contribution limits, which add to or replace those that Estes comes with'),
+});
 
 const minimum = z.strictObject({
   amount: amountOrZero.refine((cents) => cents <= 99_00n, 'must be at most 99.00'),
@@ -72,6 +95,7 @@ const stops = z.strictObject({ fee });
 const sweeps = z.strictObject({ enabled: z.boolean() });
 
 export const settings = z.object({
+  taxes,
   ...{ minimum, reserve, controls, checkHolds, overdraft, courtesyPay, stops, sweeps },
   counter,
 });
@@ -94,6 +118,7 @@ export const updateSettings = command('deposits.updateSettings', {
     permission: 'settings.manage',
   },
   input: {
+    taxes: taxes.partial().optional(),
     minimum: minimum.partial().optional(),
     reserve: reserve.partial().optional(),
     controls: controls.partial().optional(),

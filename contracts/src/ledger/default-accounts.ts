@@ -7,6 +7,8 @@ export const OFFSETS = {
   fee_income: '131000',
   overdraft_fee_income: '131100',
   cash_over_and_short: '360000',
+  share_dividends: '380000',
+  certificate_dividends: '385000',
   cash_at_bank: '731000',
   checks_in_collection: '732000',
   vault_cash: '739000',
@@ -15,6 +17,8 @@ export const OFFSETS = {
   ach_settlement: '801100',
   card_settlement: '801300',
   official_checks: '801500',
+  federal_tax_withheld: '840000',
+  state_tax_withheld: '840100',
   suspense: '870000',
 } as const;
 

@@ -17,6 +17,7 @@ export const overrideGround = z.enum([
   'overdraft',
   'reversal',
   'retirement',
+  'certificate',
   'purge',
 ]);
 export type OverrideGround = z.output<typeof overrideGround>;

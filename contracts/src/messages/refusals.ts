@@ -56,6 +56,8 @@ export const REFUSALS = {
   account_locked: [422, 'The account is locked against this'],
   account_in_use: [409, 'Something still depends on the account'],
   account_not_eligible: [422, 'The account is not of a kind that can be used so'],
+  below_minimum: [422, 'The certificate would hold less than it must'],
+  tax_rule_broken: [422, 'The tax rules of the IRA or HSA do not allow this'],
   channel_not_allowed: [422, 'The account cannot be used through this channel'],
   payment_stopped: [422, 'A stop payment covers the item'],
   transfer_limit_reached: [422, 'The account has made as many transfers as it may this month'],

@@ -4,6 +4,7 @@ import { setUp } from './accounts/set-up.ts';
 import { LiveBalances } from './balances/live-balances.ts';
 import { cardHandlers } from './cards/handlers.ts';
 import { standInAdvices } from './cards/stand-in-advices.ts';
+import { certificateHandlers } from './certificates/handlers.ts';
 import { closeHandlers } from './close/handlers.ts';
 import { counterHandlers } from './counter/handlers.ts';
 import { reportDays } from './day/gauges.ts';
@@ -17,9 +18,11 @@ import { replayHandler } from './journal/replay.ts';
 import { overdraftHandlers } from './overdraft/handlers.ts';
 import { productHandlers } from './products/handlers.ts';
 import { proofHandlers } from './proof/handlers.ts';
+import { retirementHandlers } from './retirement/handlers.ts';
 import { reversalHandlers } from './reversals/handlers.ts';
 import { settingsHandlers } from './settings/handlers.ts';
 import { stopHandlers } from './stops/handlers.ts';
+import { taxYearHandlers } from './tax-years/handlers.ts';
 import { tellerReportHandlers } from './teller-reports/handlers.ts';
 import { tillHandlers } from './tills/handlers.ts';
 import { visitHandlers } from './visits/handlers.ts';
@@ -35,6 +38,9 @@ export const depositsService = defineService<PrismaClient>({
       handlers: [
         ...accountHandlers(platform, gate, live),
         ...cardHandlers(platform, gate, live),
+        ...certificateHandlers(platform, gate, live),
+        ...retirementHandlers(platform, gate, live),
+        ...taxYearHandlers(platform, gate, live),
         ...dayHandlers(platform),
         ...entryHandlers(platform, gate),
         ...visitHandlers(platform, gate),

@@ -27,8 +27,8 @@ interface Overdrawn {
 
 export const newActivity = (on: PlainDate): Activity => ({ lastOn: on, lastByMemberOn: on });
 
-/** Dividends, interest, penalties and service charges are not the member's doing. */
-const PASSIVE_METHODS = new Set([7, 17, 27, 37, 39, 47]);
+/** Dividends, interest, penalties, service charges and withholding are not the member's doing. */
+const PASSIVE_METHODS = new Set([7, 17, 27, 37, 39, 47, 77]);
 
 const LIMITED_CODES = new Set([202, 206, 216, 280, 281, 282, 283, 284, 288]);
 const INSURANCE_CODES = new Set([204, 224, 254, 263, 264, 274]);
@@ -79,7 +79,9 @@ export function afterPosting(before: Activity, line: Line): Activity {
     lastOn: later(before.lastOn, entry.businessDate),
     overdrawn: overdrawnAfter(before.overdrawn, line),
   };
-  if (!PASSIVE_METHODS.has(code % 100)) {
+  const passive = PASSIVE_METHODS.has(code % 100) || entry.purpose === 'certificate_transfer';
+  // A certificate is meant to be left alone, so any posting keeps it from dormancy.
+  if (!passive || before.earning) {
     after.lastByMemberOn = later(before.lastByMemberOn, entry.effectiveDate);
   }
   const step = deposits.isReversal(code) ? -1 : 1;

@@ -28,7 +28,7 @@ import { notEligible } from './maintenance.ts';
 import { noPrimaryShare } from './opening.ts';
 import { amending, viewOf } from './view.ts';
 
-const inUse = (account: Account, why: string): Refusal =>
+export const inUse = (account: Account, why: string): Refusal =>
   new Refusal('account_in_use', `${formatAccountNumber(account)} ${why}.`);
 
 export function reasonToStayOpen(facts: Facts, account: Account): Refusal | undefined {
@@ -139,15 +139,14 @@ export const reopening = (number: AccountNumber): Rule<deposits.AccountView> =>
       : noPrimaryShare(account.member),
   );
 
-export const purging = (number: AccountNumber): Rule<deposits.AccountView> =>
+export const purging = (
+  number: AccountNumber,
+  { taxed = false } = {},
+): Rule<deposits.AccountView> =>
   changingStatus(number, 'purged', (facts, context, account) => {
     if (account.status === 'open') return inUse(account, 'is open');
     if (facts.day.mode !== 'online') return inUse(account, 'may have entries yet to be booked');
-    // Its contributions and distributions are reported in the following year.
-    const yearsIdle = parseInt(facts.day.postingDate) - parseInt(account.activity.lastOn);
-    if (account.plan && account.lastPosting > 0 && yearsIdle < 2) {
-      return inUse(account, 'has amounts that tax forms still need');
-    }
+    if (taxed) return inUse(account, 'has amounts that tax forms still need');
     if (isPrimary(account) && ownerOf(account, facts).accounts.length > 1) {
       return inUse(account, 'is the primary share, and is purged last');
     }

@@ -4,9 +4,11 @@ import { isShownTo, type LiveBalances } from '../balances/live-balances.ts';
 import type { Gate } from '../gate/gate.ts';
 import type { DepositsPlatform } from '../platform.ts';
 import { readProducts } from '../products/products.ts';
+import { isNeededForTaxForms } from '../tax-years/retention.ts';
 import { closing, purging, reopening } from './closing.ts';
 import { updating } from './maintenance.ts';
 import { noSuchMember, opening } from './opening.ts';
+import { changingProduct } from './product-change.ts';
 import { viewOf } from './view.ts';
 
 export function accountHandlers(
@@ -23,7 +25,13 @@ export function accountHandlers(
     handle(deposits.reopenAccount, (input, context) =>
       gate.pass(reopening(input.account), context),
     ),
-    handle(deposits.purgeAccount, (input, context) => gate.pass(purging(input.account), context)),
+    handle(deposits.purgeAccount, async ({ account }, context) => {
+      const taxed = await isNeededForTaxForms({ db, live }, account, context);
+      return gate.pass(purging(account, { taxed }), context);
+    }),
+    handle(deposits.changeProduct, async (input, context) =>
+      gate.pass(changingProduct(input, await db.read(context, readProducts)), context),
+    ),
 
     handle(deposits.getAccount, async (input, context) => {
       const { account, reading } = await live.account(context, input.account);

@@ -31,8 +31,16 @@ function objectionTo(
 /** A contribution needs a tax year, and a certificate takes no more once it is issued. */
 const takesTransfers = ({ kind, plan }: Account): boolean => !plan && kind !== 'certificate';
 
+/** What a plan earns must stay in it, and a certificate has instructions of its own. */
+function objectionToDividends(facts: Facts, account: Account, suffix: number): Refusal | undefined {
+  if (!takesTransfers(account)) return notEligible(account, 'pay dividends to another account');
+  const other = findOpenAccount(facts, { member: account.member, suffix });
+  if (isRefusal(other)) return other;
+  return takesTransfers(other) ? undefined : notEligible(other, "take another account's dividends");
+}
+
 export function updating({ account: number, ...changes }: Change): Rule<deposits.AccountView> {
-  const { sweep, monthlyTransfers } = changes;
+  const { sweep, monthlyTransfers, dividendsTo = null } = changes;
   const orders = [
     ...(sweep ? [{ other: sweep.partner, use: 'be a side of this sweep', fits: isOrdinary }] : []),
     ...(monthlyTransfers ?? []).map(({ to }) => {
@@ -49,6 +57,8 @@ export function updating({ account: number, ...changes }: Change): Rule<deposits
         const objection = objectionTo(facts, account, order);
         if (objection) return objection;
       }
+      const misdirected = dividendsTo !== null && objectionToDividends(facts, account, dividendsTo);
+      if (misdirected) return misdirected;
       // A transfer that is sent again as it was must not be reserved for, or made, twice.
       const transfers = monthlyTransfers?.map((transfer) => {
         const same = account.terms.monthlyTransfers.find(

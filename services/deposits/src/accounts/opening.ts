@@ -2,12 +2,14 @@ import {
   deposits,
   formatMemberNumber,
   formatSuffix,
+  isRefusal,
+  lacking,
   Refusal,
   type Input,
   type MemberNumber,
 } from '@estes/contracts';
-import type { Rule } from '../gate/rule.ts';
-import { newAccount, PRIMARY_SHARE, primaryOf } from './account.ts';
+import type { Facts, Rule } from '../gate/rule.ts';
+import { newAccount, PRIMARY_SHARE, primaryOf, type Account } from './account.ts';
 import { subjectOf, viewOf } from './view.ts';
 
 export const noSuchMember = (member: MemberNumber): Refusal =>
@@ -19,36 +21,64 @@ export const noPrimaryShare = (member: MemberNumber): Refusal =>
     `Member ${formatMemberNumber(member)} has no open primary share. Reopen that first.`,
   );
 
+export function offeredProduct(
+  products: readonly deposits.Product[],
+  code: string,
+): deposits.Product | Refusal {
+  const offered = products.filter((each) => each.offered);
+  const product = offered.find((each) => each.code === code.toLowerCase());
+  if (product) return product;
+  const codes = offered.map((each) => each.code).join(', ');
+  const detail = codes ? `The product must be one of: ${codes}.` : 'No such product is offered.';
+  return new Refusal('unknown_product', detail);
+}
+
+type Opening = Input<typeof deposits.openAccount>;
+
+/** The account that the member would have, of one of these products. */
+export function placeFor(
+  facts: Facts,
+  { number: member, product: code, suffix: wanted, nickname }: Opening,
+  products: readonly deposits.Product[],
+): { account: Account; product: deposits.Product } | Refusal {
+  const membership = facts.membership(member);
+  if (!membership) return noSuchMember(member);
+  if (!primaryOf(membership)) return noPrimaryShare(member);
+  const product = offeredProduct(products, code);
+  if (isRefusal(product)) return product;
+  const used = membership.accounts.map((account) => account.suffix);
+  const mapped = product.code === PRIMARY_SHARE ? [] : product.suffixes;
+  const free = mapped.filter((suffix) => !used.includes(suffix));
+  const suffix = wanted ?? free[0];
+  if (suffix === undefined || !free.includes(suffix)) {
+    const choices = free.map(formatSuffix).join(', ') || 'none';
+    return new Refusal('suffix_unavailable', `Free suffixes for ${product.code}: ${choices}.`);
+  }
+
+  const openedOn = facts.day.postingDate;
+  const plain = newAccount(product, { id: facts.newId(), member, suffix, openedOn });
+  return { account: nickname ? { ...plain, terms: { ...plain.terms, nickname } } : plain, product };
+}
+
 export function opening(
-  { number: member, product: code, suffix: wanted, nickname }: Input<typeof deposits.openAccount>,
+  input: Opening,
   products: readonly deposits.Product[],
 ): Rule<deposits.AccountView> {
   return {
-    members: [member],
+    members: [input.number],
     shape: deposits.account,
-    decide(facts) {
-      const membership = facts.membership(member);
-      if (!membership) return noSuchMember(member);
-      if (!primaryOf(membership)) return noPrimaryShare(member);
-      const offered = products.filter((each) => each.offered);
-      const product = offered.find((each) => each.code === code.toLowerCase());
-      if (!product) {
-        const codes = offered.map((each) => each.code).join(', ');
-        return new Refusal('unknown_product', `The product must be one of: ${codes}.`);
+    decide(facts, context) {
+      const place = placeFor(facts, input, products);
+      if (isRefusal(place)) return place;
+      const { account } = place;
+      if (account.kind === 'certificate') {
+        const detail =
+          'A certificate is opened with its money, at ~/members/{number}/certificates.';
+        return new Refusal('unknown_product', detail);
       }
-      const used = membership.accounts.map((account) => account.suffix);
-      const mapped = product.code === PRIMARY_SHARE ? [] : product.suffixes;
-      const free = mapped.filter((suffix) => !used.includes(suffix));
-      const suffix = wanted ?? free[0];
-      if (suffix === undefined || !free.includes(suffix)) {
-        const choices = free.map(formatSuffix).join(', ') || 'none';
-        return new Refusal('suffix_unavailable', `Free suffixes for ${product.code}: ${choices}.`);
-      }
-
-      const openedOn = facts.day.postingDate;
-      const plain = newAccount(product, { id: facts.newId(), member, suffix, openedOn });
-      const account = nickname ? { ...plain, terms: { ...plain.terms, nickname } } : plain;
-      const after = { product: product.code, status: account.status, nickname };
+      const forbidden = account.plan && lacking(context, 'certificates_iras.manage');
+      if (forbidden) return forbidden;
+      const after = { product: account.product, status: account.status, nickname: input.nickname };
       return {
         effects: [
           { kind: 'open', account },

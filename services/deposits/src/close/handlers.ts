@@ -10,18 +10,22 @@ import {
   type AccountNumber,
   type Input,
 } from '@estes/contracts';
-import { handle, sql, type Handler, type Platform } from '@estes/infra';
+import { handle, sql, type Handler } from '@estes/infra';
 import { z } from 'zod';
 import { findAccount, numberOf } from '../accounts/account.ts';
 import { ACCOUNT_TERMS } from '../balances/membership-copy.ts';
+import { CERTIFICATES } from '../certificates/close-step.ts';
 import { requireClosing } from '../day/day.ts';
 import type { Gate } from '../gate/gate.ts';
 import type { Rule } from '../gate/rule.ts';
+import type { DepositsPlatform } from '../platform.ts';
+import { readProducts } from '../products/products.ts';
 import { OVERDRAWN_ACCOUNTS } from './overdrawn.ts';
 import { NOTHING, type Step, type Task } from './steps.ts';
 import { MONTHLY_TRANSFERS, SWEEPS } from './transfers.ts';
 
 const STEPS: Record<deposits.CloseStep, Step> = {
+  certificates: CERTIFICATES,
   monthly_transfers: MONTHLY_TRANSFERS,
   overdrawn_accounts: OVERDRAWN_ACCOUNTS,
   sweeps: SWEEPS,
@@ -36,6 +40,7 @@ function ruleOf(
   task: Task,
   number: AccountNumber,
   { step, date, next }: Input<typeof deposits.runCloseStep>,
+  products: readonly deposits.Product[],
 ): Rule<z.output<typeof reported>> {
   return {
     members: [number.member, task.other ?? number.member],
@@ -44,7 +49,7 @@ function ruleOf(
       const account = findAccount(facts, number);
       const { effects, line } = isRefusal(account)
         ? NOTHING
-        : task.decide(account, { facts, context, date, next });
+        : task.decide(account, { facts, context, date, next, products });
       const answer = () => ({ amount: line?.amount });
       if (!line) return { effects, answer };
       const report = { ...line, step, date, accountNumber: numberOf(number) };
@@ -53,7 +58,7 @@ function ruleOf(
   };
 }
 
-export function closeHandlers({ db, vault }: Platform, gate: Gate): Handler[] {
+export function closeHandlers({ db, vault }: DepositsPlatform, gate: Gate): Handler[] {
   return [
     handle(deposits.runCloseStep, async (input, { creditUnionId, epoch }) => {
       const { step, date, after } = input;
@@ -65,6 +70,7 @@ export function closeHandlers({ db, vault }: Platform, gate: Gate): Handler[] {
       );
       if (rows.length === 0) return { lines: 0, amount: 0n };
 
+      const products = await db.read({ creditUnionId, epoch }, readProducts);
       const requests = rows.flatMap((row) =>
         STEPS[step].tasksFor(ACCOUNT_TERMS.read(row.terms)).map((task) => {
           const key = vault.digestId('close task', step, date, row.id, task.name);
@@ -72,7 +78,7 @@ export function closeHandlers({ db, vault }: Platform, gate: Gate): Handler[] {
             ...systemContext(creditUnionId),
             idempotency: { key, fingerprint: key },
           };
-          return { rule: ruleOf(task, row, input), context };
+          return { rule: ruleOf(task, row, input, products), context };
         }),
       );
       const answers = await gate.passTogether(creditUnionId, requests, requireClosing(date));

@@ -8,6 +8,7 @@ export interface Closing {
   readonly context: Context;
   readonly date: PlainDate;
   readonly next: PlainDate;
+  readonly products: readonly deposits.Product[];
 }
 
 export interface Outcome {

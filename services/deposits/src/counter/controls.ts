@@ -18,10 +18,17 @@ export const INSTRUMENTS_LOGGED_FROM: Cents = 3_000_00n;
 
 export const inSameYear = (a: PlainDate, b: PlainDate): boolean => a.slice(0, 4) === b.slice(0, 4);
 
+interface Dated {
+  readonly effectiveDate?: PlainDate;
+  readonly accounts: readonly Account[];
+  /** Unlike other postings, one may be dated into last year, on whose forms it belongs. */
+  readonly isContribution?: boolean;
+}
+
 export function refusalOfDate(
   { day, settings }: Situation,
   context: Context,
-  { effectiveDate, accounts }: { effectiveDate?: PlainDate; accounts: readonly Account[] },
+  { effectiveDate, accounts, isContribution }: Dated,
 ): Refusal | undefined {
   const today = day.postingDate;
   if (effectiveDate === undefined || effectiveDate === today) return undefined;
@@ -32,7 +39,7 @@ export function refusalOfDate(
   if (forbidden) return forbidden;
   const { backdatingDays } = settings.counter;
   if (effectiveDate < addDays(today, -backdatingDays)) return no(`over ${backdatingDays} days ago`);
-  if (!inSameYear(effectiveDate, today)) return no('in an earlier tax year');
+  if (!isContribution && !inSameYear(effectiveDate, today)) return no('in an earlier tax year');
   const newer = accounts.find(({ openedOn }) => effectiveDate < openedOn);
   return newer && no(`before ${formatAccountNumber(newer)} was opened, on ${newer.openedOn}`);
 }

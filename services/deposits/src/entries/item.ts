@@ -18,7 +18,7 @@ function destinationOf(facts: Facts, context: Context, item: deposits.Item, run:
   const attempt = { account, amount, code, item: { ...item, kind: purpose } };
   const obstacle = obstacleTo(facts, context, attempt);
   if (obstacle) return { suspended: obstacle.code };
-  if (direction === 'credit' || funds === 'forced') return { account };
+  if (direction === 'credit' || (funds === 'forced' && !isHsa(account))) return { account };
 
   const kind = purpose === 'draft' ? 'drafts' : 'ach';
   const funding = fundingOf(facts, context, { account, amount, kind, closing });

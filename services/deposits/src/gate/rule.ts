@@ -30,7 +30,7 @@ export interface Post {
 }
 
 export type Amended = Partial<
-  Pick<Account, 'product' | 'kind' | 'plan' | 'status' | 'closedOn' | 'terms'>
+  Pick<Account, 'product' | 'kind' | 'plan' | 'controlAccount' | 'status' | 'closedOn' | 'terms'>
 >;
 
 /** Everything that a rule can do. */

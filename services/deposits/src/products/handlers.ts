@@ -6,6 +6,7 @@ import { patched } from '../settings/sparse.ts';
 import { controlAccountOf, readProducts, rowOfProduct, USUAL_PROFILE } from './products.ts';
 
 const MAX_PRODUCTS = 500;
+const SHORTEST_DAYS = { days: 1, months: 28, years: 365 };
 
 /** These are kept for loans, so that a suffix names one account whichever service holds it. */
 const isForLoans = (suffix: number): boolean =>
@@ -41,7 +42,13 @@ function profileOf(
   if (!certificate && (changes?.term === undefined || changes.rate === undefined)) {
     throw new Refusal('invalid_request', 'certificate: must give a term and a rate.');
   }
-  return patched(certificate ?? USUAL_PROFILE, changes);
+  const profile = patched(certificate ?? USUAL_PROFILE, changes);
+  const { length, unit } = profile.term;
+  if (profile.graceDays >= length * SHORTEST_DAYS[unit]) {
+    const detail = `certificate.graceDays: ${profile.graceDays} must be fewer than the term has.`;
+    throw new Refusal('invalid_request', detail);
+  }
+  return profile;
 }
 
 export function productHandlers({ db, once }: DepositsPlatform): Handler[] {

@@ -25,7 +25,7 @@ const range = (first: number, last: number): number[] =>
 export const USUAL_PROFILE: deposits.CertificateProfile = {
   ...{ term: { length: 12, unit: 'months' }, rate: '0.00', minimum: 0n },
   ...{ basis: 'actual_365', compounding: 'none', frequency: 'monthly', paidOn: 'anniversary' },
-  ...{ penalty: { days: 90, on: 'balance' }, graceDays: 10, bumpUp: false },
+  ...{ penalty: { days: 90, on: 'balance' }, graceDays: 10, addOns: false, bumpUp: false },
 };
 
 function usual(

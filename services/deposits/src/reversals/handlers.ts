@@ -1,16 +1,19 @@
 import { deposits, type Context, type Input } from '@estes/contracts';
 import { handle, type Handler, type Platform } from '@estes/infra';
 import { screen } from '../counter/screening.ts';
-import { findRecorded, membersOf, type Recorded } from '../counter/transaction-store.ts';
+import { findRecorded, membersOf } from '../counter/transaction-store.ts';
 import { prepareTransaction } from '../entries/handlers.ts';
 import type { Gate } from '../gate/gate.ts';
 import { prepareVisit } from '../visits/handlers.ts';
+import { withParts, type Whole } from './parts.ts';
 import { correcting, reversing, type Replacement } from './reversal.ts';
 
 export function reversalHandlers(platform: Platform, gate: Gate): Handler[] {
   /** An entry never changes, so it can be read before the locks. Whether it is reversed cannot. */
-  async function findOriginal(context: Context, id: string): Promise<Recorded> {
-    const original = await platform.db.read(context, (tx) => findRecorded(tx, id));
+  async function findOriginal(context: Context, id: string): Promise<Whole> {
+    const original = await platform.db.read(context, async (tx) =>
+      withParts(tx, await findRecorded(tx, id)),
+    );
     await screen(platform.call, context, { members: membersOf(original), purpose: 'change' });
     return original;
   }

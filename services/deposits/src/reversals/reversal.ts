@@ -17,6 +17,7 @@ import { membersOf, type Recorded } from '../counter/transaction-store.ts';
 import { receiptFor } from '../entries/entry.ts';
 import type { Effect, Facts, Post, Rule } from '../gate/rule.ts';
 import { inDrawer } from '../tills/till.ts';
+import type { Whole } from './parts.ts';
 import { refusalOfKind, undoing, type Undoing } from './undoing.ts';
 
 function outsideWindow(facts: Facts, context: Context, { entry }: Recorded): Refusal | undefined {
@@ -30,14 +31,27 @@ function outsideWindow(facts: Facts, context: Context, { entry }: Recorded): Ref
   return approveEveryReversal ? needs('The credit union has every reversal approved.') : undefined;
 }
 
-function undone(facts: Facts, context: Context, original: Recorded): Undoing | Refusal {
+function undone(
+  facts: Facts,
+  context: Context,
+  original: Whole,
+  reason: string,
+): Undoing | Refusal {
   const refusal = refusalOfKind(original);
   if (refusal) return refusal;
   if (facts.counter.isSettled(original.entry.id)) {
     return new Refusal('already_reversed', `Transaction ${original.entry.id} has been reversed.`);
   }
   const undo = undoing(facts, context, original);
-  return isRefusal(undo) ? undo : (outsideWindow(facts, context, original) ?? undo);
+  if (isRefusal(undo)) return undo;
+  const effects = [...undo.effects];
+  for (const part of original.parts ?? []) {
+    const also = undoing(facts.supposing(effects, context), context, part);
+    if (isRefusal(also)) return also;
+    const ids = { entryId: part.entry.id, reversalId: also.post.entry.id, replacementId: null };
+    effects.push(...also.effects, { kind: 'counter', reversal: { ...ids, reason } });
+  }
+  return outsideWindow(facts, context, original) ?? { ...undo, effects };
 }
 
 /** Whether it takes money that the member has spent, or that is promised elsewhere. */
@@ -61,17 +75,14 @@ function counterOf({ entry }: Recorded): CounterQuery {
   return { tills: entry.legs.flatMap(({ till }) => till ?? []), settles: entry.id };
 }
 
-export function reversing(
-  original: Recorded,
-  reason: string,
-): Rule<Output<typeof deposits.reverse>> {
+export function reversing(original: Whole, reason: string): Rule<Output<typeof deposits.reverse>> {
   const { id: entryId } = original.entry;
   return {
     members: membersOf(original),
     counter: counterOf(original),
     shape: deposits.reversal,
     decide(facts, context) {
-      const undo = undone(facts, context, original);
+      const undo = undone(facts, context, original, reason);
       if (isRefusal(undo)) return undo;
       const { post, effects, accounts } = undo;
       const states = { before: facts, after: facts.supposing(effects, context) };
@@ -115,7 +126,7 @@ export interface Replacement {
 
 /** Overdrafts and the drawer are judged on the two together, since neither commits alone. */
 export function correcting(
-  original: Recorded,
+  original: Whole,
   reason: string,
   { rule, dated }: Replacement,
 ): Rule<Output<typeof deposits.correct>> {
@@ -125,7 +136,7 @@ export function correcting(
     counter: counterOf(original),
     shape: deposits.correction,
     decide(facts, context) {
-      const undo = undone(facts, context, original);
+      const undo = undone(facts, context, original, reason);
       if (isRefusal(undo)) return undo;
       const decision = rule.decide(facts.supposing(undo.effects, context), context);
       if (isRefusal(decision)) return decision;

@@ -3,6 +3,7 @@ import {
   deposits,
   formatAccountNumber,
   maxCents,
+  lacking,
   printable,
   Refusal,
   type Context,
@@ -29,6 +30,7 @@ import { holdsInForce } from '../holds/holds.ts';
 const REVERSIBLE = new Set<deposits.Purpose>([
   ...(['deposit', 'withdrawal', 'transfer', 'visit', 'closeout', 'fee', 'overdraft_fee'] as const),
   ...(['overdraft_transfer', 'sweep', 'monthly_transfer'] as const),
+  ...(['contribution', 'distribution', 'dividend'] as const),
 ]);
 
 const notReversible = (why: string): Refusal => new Refusal('not_reversible', `${why}.`);
@@ -56,9 +58,6 @@ function closedBy(facts: Facts, { lines, slip }: Recorded): Account[] {
 
 function obstacleIn(facts: Facts, account: Account, reopened: Account[]): Refusal | undefined {
   const name = formatAccountNumber(account);
-  if (account.kind === 'certificate' || (account.plan && !isHsa(account))) {
-    return notReversible(`${name} keeps terms and tax figures that a reversal would not restore`);
-  }
   if (account.status === 'closed' && !reopened.includes(account)) return accountClosed(account);
   if (account.terms.lock === 'all_postings')
     return new Refusal('account_locked', `${name} is locked.`);
@@ -66,6 +65,27 @@ function obstacleIn(facts: Facts, account: Account, reopened: Account[]): Refusa
     primaryOf(ownerOf(account, facts)) ??
     reopened.find((each) => isPrimary(each) && each.member === account.member);
   return hasPrimary ? undefined : noPrimaryShare(account.member);
+}
+
+/** A reversal must not be a way round the rules of a certificate, an IRA or an HSA. */
+function obstacleInPlan(
+  account: Account,
+  context: Context,
+  { entry }: Recorded,
+): Refusal | undefined {
+  const name = formatAccountNumber(account);
+  const ofPlan = entry.purpose === 'contribution' || entry.purpose === 'distribution';
+  const restricted = account.kind === 'certificate' || (account.plan !== null && !isHsa(account));
+  if (!ofPlan && !restricted) return undefined;
+  const leg = entry.legs.find(({ accountId }) => accountId === account.id);
+  if (leg?.ledgerAccount !== account.controlAccount) {
+    return notReversible(`${name} has since become another kind of account`);
+  }
+  const { earning } = account.activity;
+  if (earning && entry.businessDate < earning.from) {
+    return notReversible(`The interest on ${name} has since been reckoned, to ${earning.from}`);
+  }
+  return lacking(context, 'certificates_iras.manage');
 }
 
 /** The counts that the original raised, if they are still the ones that are running. */
@@ -109,7 +129,8 @@ export function undoing(facts: Facts, context: Context, original: Recorded): Und
     if (!account || account.status === 'purged') {
       return notReversible(`${formatAccountNumber(number)} has been purged`);
     }
-    const obstacle = obstacleIn(facts, account, reopened);
+    const obstacle =
+      obstacleIn(facts, account, reopened) ?? obstacleInPlan(account, context, original);
     if (obstacle) return obstacle;
     accounts.push(account);
 

@@ -5,6 +5,7 @@ import { patched } from './sparse.ts';
 
 /** Nothing is held, moved or charged until the credit union asks for it. */
 export const DEFAULT_SETTINGS: deposits.Settings = {
+  taxes: { backupRate: '24', federalRate: '10', stateRate: '0', years: [] },
   minimum: { amount: 0n, appliesTo01: false },
   reserve: { method: 'none', days: [1, 11, 16, 21] },
   // The federal limit of six transfers a month ended in April 2020.

@@ -48,7 +48,8 @@ const LINES: Record<ledger.AccountClass, readonly Line[]> = {
     ['801500', 'Official checks'],
     ['801600', 'Insurance premiums payable'],
     ['820000', 'Dividends payable'],
-    ['840000', 'Tax withheld'],
+    ['840000', 'Federal tax withheld'],
+    ['840100', 'State tax withheld'],
     ['870000', 'Suspense'],
   ],
   shares: [

@@ -53,6 +53,7 @@ export const STEPS: readonly Step[] = [
     run: async ({ date, call, context }) =>
       itemsSummary(await call(clearing.postDueItems, { through: date, closing: true }, context)),
   },
+  onAccounts('certificates'),
   onAccounts('monthly_transfers'),
   onAccounts('overdrawn_accounts'),
   onAccounts('sweeps'),
