@@ -60,9 +60,7 @@ test('the books prove at every moment, under load and through a close', async ()
   const { controls } = await prove();
   const inUse = controls.filter(({ ledger, members }) => ledger !== '0.00' || members !== '0.00');
   expect(controls.map(({ ledgerAccount }) => ledgerAccount)).toContain('901000');
-  expect(inUse).toMatchObject([
-    { ledgerAccount: '902000', ledger: total, members: total },
-  ]);
+  expect(inUse).toMatchObject([{ ledgerAccount: '902000', ledger: total, members: total }]);
 });
 
 test('entries taken after hours are a reconciling item', async () => {

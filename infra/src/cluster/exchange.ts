@@ -69,7 +69,8 @@ export function exchange(line: Line, batch: readonly Outgoing[]): void {
     if (response.statusCode !== 200) {
       response.resume();
       report('refusing');
-      return end({ kind: 'undelivered' });
+      end({ kind: 'undelivered' });
+      return;
     }
     report('up');
     const frames = framing.unpack('response', response);
@@ -79,7 +80,8 @@ export function exchange(line: Line, batch: readonly Outgoing[]): void {
       for (const reply of next.value.value as WireReply[]) {
         const outgoing = batch[reply.at];
         if (outgoing?.downloads && 'output' in reply) {
-          return end({ kind: 'answered', reply, file: fileIn(frames, cutShort) });
+          end({ kind: 'answered', reply, file: fileIn(frames, cutShort) });
+          return;
         }
         outgoing?.settle({ kind: 'answered', reply });
       }

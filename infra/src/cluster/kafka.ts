@@ -120,7 +120,8 @@ export class Kafka {
       try {
         while (payload.isRunning() && !payload.isStale()) {
           if (await this.#background.succeeds(groupId, async () => take(batch.topic, messages))) {
-            return payload.resolveOffset(batch.lastOffset());
+            payload.resolveOffset(batch.lastOffset());
+            return;
           }
           if (!(await this.#background.pause(RETRY_MS))) return;
         }

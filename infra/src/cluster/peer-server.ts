@@ -114,13 +114,31 @@ export async function startPeerServer(
       response.writeHead(status, { 'content-type': 'text/plain; version=0.0.4' }).end(body);
     };
     if (draining) response.setHeader('connection', 'close');
-    if (request.url === '/healthz') return end(200);
-    if (request.url === '/readyz') return end(!draining && isReady() ? 200 : 503);
-    if (request.url === '/metrics') return end(200, await telemetry.metrics());
-    if (request.url !== '/commands' || request.method !== 'POST') return end(404);
+    if (request.url === '/healthz') {
+      end(200);
+      return;
+    }
+    if (request.url === '/readyz') {
+      end(!draining && isReady() ? 200 : 503);
+      return;
+    }
+    if (request.url === '/metrics') {
+      end(200, await telemetry.metrics());
+      return;
+    }
+    if (request.url !== '/commands' || request.method !== 'POST') {
+      end(404);
+      return;
+    }
     const given = Buffer.from(request.headers.authorization ?? '');
-    if (given.length !== expected.length || !timingSafeEqual(given, expected)) return end(401);
-    if (draining || underWay > MAX_UNDER_WAY) return end(503);
+    if (given.length !== expected.length || !timingSafeEqual(given, expected)) {
+      end(401);
+      return;
+    }
+    if (draining || underWay > MAX_UNDER_WAY) {
+      end(503);
+      return;
+    }
     await serveCommands(request, response);
   }
 
