@@ -7,6 +7,7 @@ export * from './values/routing-number.ts';
 export * from './values/text.ts';
 
 export * as fixedWidth from './fixed-width/index.ts';
+export * as tabular from './tabular/index.ts';
 
 export * from './messages/authority.ts';
 export * from './messages/command.ts';
@@ -27,3 +28,6 @@ export * as ledger from './ledger/index.ts';
 export * as members from './members/index.ts';
 export * as router from './router/index.ts';
 export * as scheduling from './scheduling/index.ts';
+
+// Imports, which `clearing` runs and each owning service loads.
+export * as conversion from './conversion/index.ts';

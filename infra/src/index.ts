@@ -4,6 +4,7 @@ export { audit, type Amendment } from './audit/audit.ts';
 export * from './commands/answers.ts';
 export {
   acceptJob,
+  awaitJob,
   handle,
   internalError,
   startJob,
@@ -13,16 +14,21 @@ export {
 export * from './events/consumer.ts';
 export { outboxHead } from './events/outbox.ts';
 export * from './jobs/job-handler.ts';
+export { queueJobIn } from './jobs/job-store.ts';
 export type { Database, Work } from './postgres/database.ts';
 export { insertInto, rowsOf, sql, type Sql } from './postgres/sql.ts';
 export type { Scope, Transaction } from './postgres/transaction.ts';
 export type { Cache, Versioned } from './redis/cache.ts';
 export { Vault } from './secrets/vault.ts';
 export * from './service.ts';
+export * from './tabular/faults.ts';
+export type { Source } from './tabular/source.ts';
+export * from './tabular/table.ts';
 export { observeGauges } from './telemetry/gauges.ts';
 export type { Logger } from './telemetry/log.ts';
 export * from './telemetry/telemetry.ts';
 export * from './work/batcher.ts';
+export { frugally } from './work/frugally.ts';
 export { Turns } from './work/turns.ts';
 
 // For whatever hosts them

@@ -4,6 +4,7 @@ import { achFile, balanceAch, uploadAch } from './ach.ts';
 import { Api } from './api.ts';
 import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
+import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
 import { furnishSavings, SAVINGS_CASES } from './cases/savings.ts';
 import { furnishShares, SHARE_CASES } from './cases/shares.ts';
@@ -36,6 +37,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...staff,
     ...(await furnishTeller(cu, { member, savings, branch: staff.branch })),
     ...(await furnishMembers(cu)),
+    ...(await furnishImports(cu)),
     ...(await furnishShares(cu, { member, account })),
     ...(await furnishSavings(cu, { member })),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),
@@ -146,6 +148,8 @@ export const CASES = {
   'POST ~/files/{id}/post': [MANAGER, named('balanced')],
   'POST ~/files/{id}/remove': [MANAGER, named('unwanted')],
   'POST ~/files/{id}/restore': [MANAGER, named('removed')],
+
+  ...IMPORT_CASES,
 
   'GET ~/ledger/accounts': [BOOKS, plain],
   'GET ~/ledger/trial-balance': [BOOKS, plain],

@@ -8,7 +8,8 @@ import { eventually } from './api.ts';
  */
 export async function snag(cu, { on, when = 'true' }) {
   const client = new pg.Client(cu.connection.postgresUrl);
-  await client.connect();
+  // A test may kill the server while it is caught.
+  await client.on('error', () => undefined).connect();
   const key = randomInt(2 ** 31);
   const row = on.startsWith('delete') ? 'old' : 'new';
   await client.query(`

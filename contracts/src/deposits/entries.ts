@@ -25,6 +25,7 @@ export const purpose = z.enum([
   'ach',
   'draft',
   'closeout',
+  'conversion',
   'visit',
   'cash_move',
   'cash_difference',

@@ -38,6 +38,7 @@ const MANAGE = [
   'names.maintain',
   'members.configure',
   'files.post',
+  'imports.load',
   'accounts.purge',
   'dividends.post',
   'day.manage',

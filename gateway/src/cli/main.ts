@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.ts';
 import type { CloseOptions } from './close.ts';
+import { addConversion } from './conversion.ts';
 import { dataOption, jsonOption, portOption } from './options.ts';
 import type { ProveOptions } from './prove.ts';
 import { addSafekeeping } from './safekeeping.ts';
@@ -82,6 +83,7 @@ function program(): Command {
     .description("bring a cluster's databases up to date, as their owner")
     .action(async () => (await import('./serve.ts')).migrateCluster());
 
+  addConversion(estes);
   addSafekeeping(estes);
   return estes;
 }

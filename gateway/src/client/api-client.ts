@@ -40,13 +40,20 @@ export class ApiClient {
   ): Promise<Received<C>> {
     const response = await this.request(command, input, options);
     if (response.status !== 202) return (await response.json()) as Received<C>;
-    let state = job.parse(await response.json());
-    while (state.status !== 'succeeded') {
+    return this.follow<C>(job.parse(await response.json()).id, options.onProgress);
+  }
+
+  /** Gives a job's answer once it has one. */
+  async follow<C extends Command>(
+    id: string,
+    onProgress?: SendOptions['onProgress'],
+  ): Promise<Received<C>> {
+    for (;;) {
+      const state = job.parse(await this.send(bureau.followJob, { id, waitMs: 500 }));
+      if (state.status === 'succeeded') return state.result as Received<C>;
       if (state.problem) throw Refusal.from(state.problem);
-      if (state.progress) options.onProgress?.(state.progress);
-      state = job.parse(await this.send(bureau.followJob, { id: state.id, waitMs: 500 }));
+      if (state.progress) onProgress?.(state.progress);
     }
-    return state.result as Received<C>;
   }
 
   /** For a download, whose body the caller reads. */

@@ -40,12 +40,14 @@ export type Amendment = Subject & { before?: object | undefined; after?: object 
 export function audit(
   tx: Transaction,
   { actor, employee, override, reason, note }: Context,
-  { before, after, ...subject }: Amendment,
+  ...amendments: Amendment[]
 ): void {
   const who = { actor, tellerNumber: employee?.tellerNumber, approver: override?.approver };
-  const rows = differences(before, after).map((difference) => {
-    return { id: newId(), ...subject, ...difference, ...who, reason, note };
-  });
+  const rows = amendments.flatMap(({ before, after, ...subject }) =>
+    differences(before, after).map((difference) => {
+      return { id: newId(), ...subject, ...difference, ...who, reason, note };
+    }),
+  );
   tx.insert('changes', rows);
 }
 

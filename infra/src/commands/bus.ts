@@ -97,19 +97,29 @@ export class Bus {
     context: Context,
   ): Promise<Output<C>> {
     const { id } = await startJob(this.call, command, input, context);
-    let job: Job | undefined;
-    while (job?.status !== 'succeeded') {
-      if (job?.problem) throw Refusal.from(job.problem);
-      try {
-        const { getJob } = runtimeOf[command.service];
-        job = await this.call(getJob, { id, waitMs: JOB_WAIT_MS }, context);
-      } catch (error) {
-        if (!isOutage(error)) throw error;
-        throw new Refusal('outcome_unknown', `The work goes on as job ${id}. Follow it there.`);
-      }
-    }
-    return command.output.parse(job.result) as Output<C>;
+    return awaitJob(this.call, command, id, context);
   }
+}
+
+/** Waits for a job that has been queued, and gives its answer. */
+export async function awaitJob<C extends Command>(
+  call: Call,
+  command: C,
+  id: string,
+  context: Context,
+): Promise<Output<C>> {
+  let job: Job | undefined;
+  while (job?.status !== 'succeeded') {
+    if (job?.problem) throw Refusal.from(job.problem);
+    try {
+      const { getJob } = runtimeOf[command.service];
+      job = await call(getJob, { id, waitMs: JOB_WAIT_MS }, context);
+    } catch (error) {
+      if (!isOutage(error)) throw error;
+      throw new Refusal('outcome_unknown', `The work goes on as job ${id}. Follow it there.`);
+    }
+  }
+  return command.output.parse(job.result) as Output<C>;
 }
 
 /** Queues a job command without waiting for it. */

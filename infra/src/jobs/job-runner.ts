@@ -77,7 +77,16 @@ export class JobRunner<Models> {
         this.#dispatch();
         return started;
       }),
-      handle(getJob, ({ id, waitMs }, context) => this.#await(id, Date.now() + waitMs, context)),
+      handle(getJob, async ({ id, waitMs }, context) => {
+        const untilMs = Date.now() + waitMs;
+        const job = await this.#await(id, 0, context);
+        // One that a handler queued in its own transaction need not wait for the sweep.
+        if (job.status === 'queued') {
+          this.#waiting.add(context.creditUnionId);
+          this.#dispatch();
+        }
+        return waitMs === 0 ? job : this.#await(id, untilMs, context);
+      }),
     ];
   }
 

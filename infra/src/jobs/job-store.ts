@@ -1,5 +1,14 @@
-import { Refusal, type Context, type Job, type Problem, type Progress } from '@estes/contracts';
+import {
+  Refusal,
+  type Command,
+  type Context,
+  type Input,
+  type Job,
+  type Problem,
+  type Progress,
+} from '@estes/contracts';
 import { v7 as uuid } from 'uuid';
+import { z } from 'zod';
 import { sql } from '../postgres/sql.ts';
 import type { Transaction } from '../postgres/transaction.ts';
 
@@ -29,6 +38,17 @@ export async function queueJob(
   const id = uuid();
   tx.insert('jobs', [{ id, ...job }]);
   return id;
+}
+
+/** Queues a job of the service's own with the rest of a transaction, and gives the id to follow. */
+export async function queueJobIn<C extends Command>(
+  tx: Transaction,
+  command: C,
+  input: Input<C>,
+  { idempotency, deadline, epoch, ...context }: Context,
+): Promise<string> {
+  const job = { command: command.name, input: z.encode(command.input, input), context };
+  return `${command.service}-${await queueJob(tx, job)}`;
 }
 
 /** Takes the credit union's next job, unless one is running under a live lease. */

@@ -3,6 +3,7 @@ import { authorizationHandlers } from './authorizations/handlers.ts';
 import { copyHandler } from './cards/card-copies.ts';
 import { CardFinder } from './cards/card-finder.ts';
 import { cardHandlers } from './cards/handlers.ts';
+import { cardImport } from './conversion/handler.ts';
 import { PrismaClient } from './generated/client.ts';
 import { DEFAULT_DIALECT } from './iso8583/index.ts';
 import { openLink } from './link/listener.ts';
@@ -30,6 +31,7 @@ export function cardsService({ isoPort, isoHost = '127.0.0.1' }: CardsSettings):
         handlers: [
           ...cardHandlers(platform, directory),
           ...authorizationHandlers(platform, finder),
+          cardImport(platform, directory),
           copyHandler(platform),
           positiveFileHandler(platform),
         ],

@@ -5,6 +5,8 @@ import { fileHandlers } from './files/handlers.ts';
 import { removalJobs } from './files/removal.ts';
 import { uploadHandler } from './files/upload.ts';
 import { PrismaClient } from './generated/client.ts';
+import { importHandlers } from './imports/handlers.ts';
+import { importJob } from './imports/job.ts';
 import { itemHandlers } from './items/handlers.ts';
 import { postingJobs } from './posting-runs/jobs.ts';
 
@@ -20,9 +22,15 @@ export const clearingService = defineService<PrismaClient>({
         ...fileHandlers(platform),
         ...copyHandlers(platform),
         ...itemHandlers(platform),
+        ...importHandlers(platform),
       ],
       // A credit union's jobs run one at a time, so the steps of its files never interleave.
-      jobs: [balanceJob(platform), ...postingJobs(platform), ...removalJobs(platform)],
+      jobs: [
+        balanceJob(platform),
+        ...postingJobs(platform),
+        ...removalJobs(platform),
+        importJob(platform),
+      ],
     };
   },
 });

@@ -6,6 +6,7 @@ import { cardHandlers } from './cards/handlers.ts';
 import { standInAdvices } from './cards/stand-in-advices.ts';
 import { certificateHandlers } from './certificates/handlers.ts';
 import { closeHandlers } from './close/handlers.ts';
+import { conversionHandlers } from './conversion/handlers.ts';
 import { counterHandlers } from './counter/handlers.ts';
 import { reportDays } from './day/gauges.ts';
 import { dayHandlers } from './day/handlers.ts';
@@ -41,6 +42,7 @@ export const depositsService = defineService<PrismaClient>({
         ...certificateHandlers(platform, gate, live),
         ...retirementHandlers(platform, gate, live),
         ...taxYearHandlers(platform, gate, live),
+        ...conversionHandlers(platform, gate, live),
         ...dayHandlers(platform),
         ...entryHandlers(platform, gate),
         ...visitHandlers(platform, gate),

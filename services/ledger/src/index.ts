@@ -1,5 +1,6 @@
 import { defineService } from '@estes/infra';
 import { chartHandler, setUp } from './chart/handlers.ts';
+import { trialBalanceImport } from './conversion/handler.ts';
 import { PrismaClient } from './generated/client.ts';
 import { exportHandler } from './hledger/export.ts';
 import { bookkeeper } from './journal/bookkeeper.ts';
@@ -18,6 +19,7 @@ export const ledgerService = defineService<PrismaClient>({
       trialBalanceHandler(platform),
       proofHandler(platform),
       exportHandler(platform),
+      trialBalanceImport(platform),
     ],
     consumers: [setUp, bookkeeper],
   }),

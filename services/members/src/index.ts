@@ -2,6 +2,8 @@ import { defineService } from '@estes/infra';
 import { agreementHandler } from './agreement/handler.ts';
 import { followAccounts } from './closing/follow-accounts.ts';
 import { purgeHandler } from './closing/purge.ts';
+import { memberImport } from './conversion/members.ts';
+import { nameImport } from './conversion/names.ts';
 import { PrismaClient } from './generated/client.ts';
 import { membershipHandlers } from './memberships/handlers.ts';
 import { nameHandlers } from './names/handlers.ts';
@@ -34,6 +36,8 @@ export const membersService = defineService<PrismaClient>({
       agreementHandler(platform),
       ownersHandler(platform),
       purgeHandler(platform),
+      memberImport(platform),
+      nameImport(platform),
     ],
     consumers: [followAccounts(platform)],
   }),

@@ -4,7 +4,7 @@ import { viewOf, type Employee } from '../employees/employee.ts';
 const EVERY_PERMISSION = [...new Set<string>(PERMISSIONS.manager)].sort();
 
 const ADMINISTRATION: Permission[] = ['clients.manage', 'branches.manage'];
-const OPERATIONS: Permission[] = ['files.post', 'day.manage', 'operations.manage'];
+const OPERATIONS: Permission[] = ['files.post', 'imports.load', 'day.manage', 'operations.manage'];
 const SECURITY: Permission[] = ['staff.manage'];
 const CHANGING_NOTHING: Permission[] = [
   ...PERMISSIONS.auditor,

@@ -22,6 +22,8 @@ export function cardHandlers(platform: Platform<PrismaClient>, directory: Direct
       const digest = numberDigest(vault, creditUnionId, number);
 
       const card = await once(cards.issueCard.output, context, async (tx) => {
+        // An import takes this lock alone, in place of one for each of its cards.
+        tx.lock('issuing', 'shared');
         tx.lock(digest);
         const earlier = await tx.models.card.findFirst({ where: { numberDigest: digest } });
         if (earlier) {

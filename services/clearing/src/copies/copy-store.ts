@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Content } from '@estes/contracts';
-import { sql, type Scope } from '@estes/infra';
+import { sql, type Scope, type Source } from '@estes/infra';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
 
 const CHUNK_BYTES = 256 * 1024;
@@ -56,6 +56,10 @@ export async function discardUnlessKept(
   await models.copy.deleteMany({ where: { id, expiresAt: { not: null } } });
 }
 
+export function discardCopy(tx: ClearingTransaction, id: string): void {
+  tx.send(sql`delete from copies where id = ${id}`);
+}
+
 export async function readChunk(
   { db, vault }: ClearingPlatform,
   { fileId, index }: { fileId: string; index: number },
@@ -64,4 +68,28 @@ export async function readChunk(
   const select = sql`select sealed from copy_chunks where copy_id = ${fileId} and index = ${index}`;
   const row = await db.read(scope, (tx) => tx.first<{ sealed: Buffer }>(select));
   return row && vault.openBytes(scope.creditUnionId, row.sealed);
+}
+
+/** A copy for the reader of tables, which comes back to the same chunk again and again. */
+export function sourceOf(
+  platform: ClearingPlatform,
+  { id: fileId, sizeBytes }: { id: string; sizeBytes: number },
+  scope: Scope,
+): Source {
+  let latest: { index: number; chunk: Buffer } | undefined;
+  async function* read(start: number, end: number): Content {
+    for (let at = start; at < Math.min(end, sizeBytes);) {
+      const index = Math.floor(at / CHUNK_BYTES);
+      const chunk =
+        latest?.index === index
+          ? latest.chunk
+          : await readChunk(platform, { fileId, index }, scope);
+      if (!chunk) throw new Error(`The stored copy of file ${fileId} lacks chunk ${index}.`);
+      latest = { index, chunk };
+      const part = chunk.subarray(at % CHUNK_BYTES, end - index * CHUNK_BYTES);
+      at += part.length;
+      yield part;
+    }
+  }
+  return { sizeBytes, read };
 }

@@ -30,7 +30,10 @@ function audited({ member, suffix }: Account, hold: Hold, side: 'before' | 'afte
   return { kind: 'audit', ...subject, [side]: z.encode(deposits.hold, hold) };
 }
 
-export function placing(input: Input<typeof deposits.placeHold>): Rule<HoldAnswer> {
+export function placing(
+  input: Input<typeof deposits.placeHold>,
+  kind: Hold['kind'] = 'manual',
+): Rule<HoldAnswer> {
   const { account: number, amount, description, expiresAt = null } = input;
   return {
     members: [number.member],
@@ -44,7 +47,7 @@ export function placing(input: Input<typeof deposits.placeHold>): Rule<HoldAnswe
       }
       if (isFullOfHolds(account, now)) return tooManyHolds();
       const id = facts.newId();
-      const hold: Hold = { id, kind: 'manual', amount, description, placedAt: now, expiresAt };
+      const hold: Hold = { id, kind, amount, description, placedAt: now, expiresAt };
       return {
         effects: [{ kind: 'hold', accountId: account.id, hold }, audited(account, hold, 'after')],
         answer: (after) => ({ ...hold, ...balancesOf(after.account(account.id), after) }),

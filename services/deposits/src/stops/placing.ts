@@ -54,7 +54,7 @@ function replacing(
   ];
 }
 
-export function placingStop(order: Order): Rule<deposits.Stop> {
+export function placingStop(order: Order, placedOn?: PlainDate): Rule<deposits.Stop> {
   const { account: number, oral, waiveFee, ...criteria } = order;
   return {
     members: [number.member],
@@ -73,7 +73,7 @@ export function placingStop(order: Order): Rule<deposits.Stop> {
 
       const usual = oral ? addDays(today, ORAL_DAYS) : fullTerm(order.kind, today);
       const stop = {
-        ...{ ...criteria, id: facts.newId(), placedOn: today },
+        ...{ ...criteria, id: facts.newId(), placedOn: placedOn ?? today },
         // One number stops one draft, where an open range would stop the rest of the book.
         lastNumber: order.lastNumber ?? order.firstNumber,
         expiresOn: order.expiresOn ?? usual,

@@ -51,6 +51,7 @@ const LINES: Record<ledger.AccountClass, readonly Line[]> = {
     ['840000', 'Federal tax withheld'],
     ['840100', 'State tax withheld'],
     ['870000', 'Suspense'],
+    ['879000', 'Conversion clearing'],
   ],
   shares: [
     ['901000', 'Regular shares'],

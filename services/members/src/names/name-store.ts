@@ -23,6 +23,9 @@ async function readNames(tx: Transaction, where: Sql): Promise<Name[]> {
 export const readNamesOf = (tx: Transaction, member: number): Promise<Name[]> =>
   readNames(tx, sql`member = ${member}`);
 
+export const readNamesOfAll = (tx: Transaction, numbers: readonly number[]): Promise<Name[]> =>
+  readNames(tx, sql`member = any (${numbers})`);
+
 export const readNamesWith = (tx: Transaction, partyIds: readonly string[]): Promise<Name[]> =>
   readNames(tx, sql`party_id = any (${partyIds})`);
 

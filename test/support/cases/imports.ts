@@ -1,0 +1,21 @@
+import { csv, importFile, MEMBER_HEADINGS, memberRow } from '../imports.ts';
+
+const BOOKS = ['manager', 'auditor'];
+const READERS = [...BOOKS, 'teller', 'channel'];
+
+export async function furnishImports(cu) {
+  const file = csv(MEMBER_HEADINGS, memberRow('0'));
+  return { imported: await importFile(cu, 'members', file, { dryRun: true }) };
+}
+
+export const IMPORT_CASES = {
+  'POST ~/imports': [
+    ['manager'],
+    () => ({ query: { kind: 'members' }, body: csv(MEMBER_HEADINGS, memberRow('5.00')) }),
+  ],
+  'GET ~/imports': [BOOKS, () => ({})],
+  'GET ~/imports/{id}': [BOOKS, ({ imported }) => ({ path: { id: imported.id } })],
+  'GET ~/import-kinds': [BOOKS, () => ({})],
+  'GET ~/import-template': [BOOKS, () => ({ query: { kind: 'members' } })],
+  'GET ~/former-numbers': [READERS, () => ({})],
+};
