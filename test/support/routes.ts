@@ -37,7 +37,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...staff,
     ...(await furnishTeller(cu, { member, savings, branch: staff.branch })),
     ...(await furnishMembers(cu)),
-    ...(await furnishImports(cu)),
+    ...(await furnishImports(cu, member)),
     ...(await furnishShares(cu, { member, account })),
     ...(await furnishSavings(cu, { member })),
     client: await cu.post('/api-clients', { name: 'Spare', role: 'teller' }),

@@ -3,9 +3,10 @@ import { csv, importFile, MEMBER_HEADINGS, memberRow } from '../imports.ts';
 const BOOKS = ['manager', 'auditor'];
 const READERS = [...BOOKS, 'teller', 'channel'];
 
-export async function furnishImports(cu) {
-  const file = csv(MEMBER_HEADINGS, memberRow('0'));
-  return { imported: await importFile(cu, 'members', file, { dryRun: true }) };
+export async function furnishImports(cu, member) {
+  const rows = ['S1', 'S2'].map((old) => `${member},${old},primary_share,0`);
+  const file = csv('member number,account number,product,balance', ...rows);
+  return { imported: await importFile(cu, 'accounts', file) };
 }
 
 export const IMPORT_CASES = {
