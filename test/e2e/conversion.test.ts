@@ -165,6 +165,9 @@ describe('a credit union converts', () => {
     await importFile(cu, 'accruals', csv('account,accrued', '123-I1,1.37'));
     await importFile(cu, 'tax_figures', figures);
 
+    expect(await cu.get('/accounts/1001-7-80/tax-totals?year=2027')).toMatchObject({
+      ...{ dividends: '14.20', accruedDividends: '1.37', contributions: { regular: '500.00' } },
+    });
     expect(await faultsIn(cu, 'accruals', csv('account,accrued', '123-I1,1', '123-C1,1'))).toEqual([
       '2 accrued dividends: has been given already for this account',
       '3 account number: is a certificate, whose accrued interest is imported with it',
@@ -222,6 +225,13 @@ describe('a credit union converts', () => {
       { kind: 'members', status: 'refused' },
       { kind: 'trial_balance', status: 'loaded', imported: 7, total: '15847.60' },
     ]);
+  });
+
+  test('and pays a certificate what it earned before and since', async () => {
+    await cu.close('2027-03-08');
+
+    // 25.00 brought forward, and three days of 3.65% on 10,000.00.
+    expect(await cu.balances('1001-7-81')).toMatchObject({ balance: '10028.00' });
   });
 
   test('and nothing is left of its files, and no tax id or card number is legible', async () => {

@@ -1,9 +1,10 @@
 import type { conversion, deposits } from '@estes/contracts';
 import { convertedCertificate } from '../certificates/converted.ts';
+import { faultInInstructions } from '../certificates/instructions.ts';
 import { isHigher } from '../certificates/interest.ts';
 import { arrivalOf, placeOf } from './accounts.ts';
 import { orSuspense } from './balances.ts';
-import { fault, type RowRule } from './rows.ts';
+import { fault, refused, type RowRule } from './rows.ts';
 
 type Row = conversion.Row<typeof conversion.certificates>;
 
@@ -51,6 +52,8 @@ export function convertingCertificate(products: readonly deposits.Product[]): Ro
       terms: { ...account.terms, certificate },
       activity: { ...account.activity, earning },
     };
+    const objection = occasion.isLoading ? undefined : faultInInstructions(facts, issued);
+    if (objection) return refused(objection, interestTo ? 'interestTo' : 'atMaturity');
     return arrivalOf(issued, row, facts, occasion);
   });
 }
