@@ -141,4 +141,4 @@ create table accounts (
   status text not null,
   primary key (id, credit_union_id)
 );
-create index on accounts (credit_union_id, member);
+create index on accounts (member);
