@@ -132,7 +132,7 @@ test.each([
     ],
     [/^2 year/, /^3 figure: is only for an IRA/, /^5 figure: has been given already/],
   ],
-])('%s are held to the rules that staff are', async (kind, headings, rows, causes) => {
+])('%s must meet the same rules as what staff enter', async (kind, headings, rows, causes) => {
   expect(await faultsIn(cu, kind, csv(headings, ...rows))).toEqual(
     causes.map((cause) => expect.stringMatching(cause)),
   );
