@@ -80,6 +80,12 @@ test('nothing ordinary reaches it, by day or after hours', async () => {
     expect(await refused('POST', `/accounts/${renewing}/close`, { to: share })).toBe(
       'account_in_use',
     );
+    const visit = (fields) => refused('POST', '/visits', { member, ...fields });
+    const toShare = (amount) => ({ deposits: [{ account: share, amount }] });
+    expect([
+      await visit({ withdrawals: [{ account: renewing, amount }], ...toShare(amount) }),
+      await visit({ closeouts: [{ account: renewing }], ...toShare('10000.00') }),
+    ]).toEqual(['channel_not_allowed', 'account_in_use']);
     const purchase = await cu.post('/authorizations', { cardNumber: card.number, amount });
     expect(purchase.approved).toBe(false);
   }
