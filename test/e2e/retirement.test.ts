@@ -152,7 +152,7 @@ test('a dividend goes where the member chose, and counts for the share that earn
 
 test('totals follow an account within its plan, and are left behind outside it', async () => {
   const account = await open('traditional_ira');
-  await contribute(account, '700.00');
+  const { id } = await contribute(account, '700.00');
   const regularAs = async (product) => {
     expect(await cu.put(`/accounts/${account}/product`, { product })).toMatchObject({
       product,
@@ -166,6 +166,9 @@ test('totals follow an account within its plan, and are left behind outside it',
   expect(await regularAs('roth_ira')).toBe('700.00');
   expect(await regularAs('hsa_family')).toBe('0.00');
   expect(await regularAs('savings')).toBe('0.00');
+  expect(await refused('POST', `/transactions/${id}/reversal`, { reason: 'Late' })).toBe(
+    'not_reversible',
+  );
 });
 
 test("the year's totals and balance outlast it, and keep a closed account from being purged", async () => {
