@@ -20,7 +20,7 @@ export function convertedCertificate(
   given: Given,
   { asOf, accrued, renewed = false }: { asOf: PlainDate; accrued: Cents; renewed?: boolean },
 ): { certificate: deposits.CertificateTerms; earning: Earning } {
-  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+  const stated = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
   const terms = {
     ...{ ...profile, ...USUAL_INSTRUCTIONS, bumpedOn: null },
     ...(Object.fromEntries(stated) as Given),
