@@ -228,6 +228,39 @@ test("ledger debits and credits keep to the employee's list, and off control acc
   expect((await remote.post('/visits', credit('801000'))).status).toBe('posted');
 });
 
+test('a visit that is sent again gets its first answer, though its code has gone', async () => {
+  const { items } = await cu.get('/miscellaneous-codes');
+  const visit = {
+    miscellaneous: [
+      { code: 80, ledgerAccount: '260000', amount: '1.00' },
+      { code: 24, amount: '1.00' },
+    ],
+  };
+  const first = await cu.post('/visits', visit, { key: 'visit' });
+
+  await cu.put('/miscellaneous-codes', { items: items.filter(({ code }) => code !== 24) });
+
+  expect(await cu.post('/visits', visit, { key: 'visit' })).toEqual(first);
+  expect((await cu.refusal('POST', '/visits', visit)).detail).toMatch(/one of 54, 80, 90/);
+});
+
+test("cleared drafts show the account's running balance, so they need not subtract evenly", async () => {
+  const [account, payee] = [await cu.openAccount({ balance: '2400.00' }), await cu.openAccount()];
+  const pay = (number, amount) =>
+    cu.post('/visits', {
+      drafts: [{ account, number, amount }],
+      deposits: [{ account: payee, amount }],
+    });
+  await pay(101, '81.77');
+  await cu.deposit(account, '1.51');
+  await pay(102, '201.00');
+
+  expect(await cu.all(`/accounts/${account}/drafts`)).toMatchObject([
+    { draftNumber: 102, amount: '-201.00', balance: '2118.74' },
+    { draftNumber: 101, balance: '2318.23' },
+  ]);
+});
+
 test('staff pick a code from the catalogue, and reversals lower its totals', async () => {
   const account = await cu.openAccount({ balance: '100.00' });
   const [deposits, withdrawals] = [

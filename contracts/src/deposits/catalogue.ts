@@ -162,6 +162,12 @@ const BY_CODE = new Map(CATALOGUE.map((each) => [each.code, each]));
 /** Of a code or of its reversal. */
 export const catalogued = (code: number): TransactionCode | undefined => BY_CODE.get(code % 1000);
 
+/** NSF, collection and legal fees, which the catalogue lists with what they are for. */
+const OTHER_FEES = new Set([9, 25, 26, 29, 41]);
+
+export const isFee = (code: number): boolean =>
+  OTHER_FEES.has(code % 100) || catalogued(code)?.family === 'fees';
+
 export function nameOfCode(code: number): string {
   const name = catalogued(code)?.name ?? `Code ${code % 1000}`;
   return isReversal(code) ? `Reversal: ${name}` : name;

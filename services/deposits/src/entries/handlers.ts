@@ -1,18 +1,21 @@
 import { deposits, isRefusal, type Context, type Input } from '@estes/contracts';
 import { handle, type Handler, type Platform } from '@estes/infra';
 import { sealConductor } from '../counter/conductors.ts';
+import { preparing, type Posting } from '../counter/preparing.ts';
 import { requireClosing } from '../day/day.ts';
 import type { Gate } from '../gate/gate.ts';
 import { fileItem } from './item.ts';
 import { transaction } from './transaction.ts';
 
-export async function prepareTransaction(
+export function prepareTransaction(
   platform: Platform,
   input: Input<typeof deposits.post>,
   context: Context,
-): Promise<ReturnType<typeof transaction>> {
+): Promise<Posting> {
   const { conductedBy } = input;
-  return transaction(input, conductedBy && (await sealConductor(platform, context, conductedBy)));
+  return preparing(async () =>
+    transaction(input, conductedBy && (await sealConductor(platform, context, conductedBy))),
+  );
 }
 
 export function entryHandlers(platform: Platform, gate: Gate): Handler[] {

@@ -2,7 +2,7 @@ import { addMonths, deposits, Refusal, type Cents, type PlainDate } from '@estes
 import { handle, sql, type Handler, type Platform, type Transaction } from '@estes/infra';
 import type { LiveBalances } from '../balances/live-balances.ts';
 import { readHistory, withEntry } from './history.ts';
-import { isFee, startOfPriorYear, startOfQuarter, totalsOf, type Posted } from './totals.ts';
+import { startOfPriorYear, startOfQuarter, totalsOf, type Posted } from './totals.ts';
 
 const RECENT_ENTRIES = 40;
 
@@ -18,7 +18,7 @@ const CODES: Record<deposits.HistoryKind, number[]> = {
   eft: ofMethods(81, 82, 83, 87),
   payroll: ofMethods(5),
   remote_capture: ofMethods(44, 45),
-  fees: deposits.CATALOGUE.map(({ code }) => code).filter(isFee),
+  fees: deposits.CATALOGUE.map(({ code }) => code).filter(deposits.isFee),
 };
 
 /** One value, a range, or no condition. */

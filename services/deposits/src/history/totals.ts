@@ -36,12 +36,6 @@ const startOfYear = (date: PlainDate): PlainDate =>
 /** The earliest business date that the totals depend on. */
 export const startOfPriorYear = (date: PlainDate): PlainDate => addMonths(startOfYear(date), -12);
 
-/** NSF, collection and legal fees, which the catalogue lists with what they are for. */
-const OTHER_FEES = new Set([9, 25, 26, 29, 41]);
-
-export const isFee = (code: number): boolean =>
-  OTHER_FEES.has(code % 100) || deposits.catalogued(code)?.family === 'fees';
-
 /** Penalties and the tax that is withheld. */
 const TAKEN = new Set([237, 257, 267, 277]);
 
@@ -75,7 +69,7 @@ function countersOf(postings: ReturnType<typeof standing>): deposits.Counters {
       sumCents(postings, (each) => (each.code === code ? -each.amount : 0n)),
     );
   return {
-    withdrawals: count(({ code }) => code >= 200 && !isFee(code) && !TAKEN.has(code)),
+    withdrawals: count(({ code }) => code >= 200 && !deposits.isFee(code) && !TAKEN.has(code)),
     counterWithdrawals:
       countOf(201) + count(({ code, purpose }) => code === 280 && purpose === 'visit'),
     checksIssued: countOf(202),

@@ -1,8 +1,8 @@
-import { deposits, ledger, type Context, type Output } from '@estes/contracts';
+import { deposits, ledger, type Context } from '@estes/contracts';
 import { audit, handle, sql, type Handler, type Platform, type Transaction } from '@estes/infra';
 import { sealConductor } from '../counter/conductors.ts';
+import { preparing, type Posting } from '../counter/preparing.ts';
 import type { Gate } from '../gate/gate.ts';
-import type { Rule } from '../gate/rule.ts';
 import { refusalToPostTo, resolveMiscellaneous, type Miscellaneous } from './miscellaneous.ts';
 import { visiting } from './visit.ts';
 
@@ -22,16 +22,18 @@ async function miscellaneousOf(
   return resolveMiscellaneous(context, items, { codes, chart });
 }
 
-export async function prepareVisit(
+export function prepareVisit(
   platform: Platform,
   visit: deposits.Visit,
   context: Context,
-): Promise<Rule<Output<typeof deposits.post>>> {
+): Promise<Posting> {
   const { conductedBy } = visit;
-  return visiting(visit, {
-    miscellaneous: await miscellaneousOf(platform, context, visit.miscellaneous),
-    sealedConductor: conductedBy ? await sealConductor(platform, context, conductedBy) : null,
-  });
+  return preparing(async () =>
+    visiting(visit, {
+      miscellaneous: await miscellaneousOf(platform, context, visit.miscellaneous),
+      sealedConductor: conductedBy ? await sealConductor(platform, context, conductedBy) : null,
+    }),
+  );
 }
 
 const byCode = (codes: deposits.MiscellaneousCode[]): object =>

@@ -33,7 +33,8 @@ export function counterTransaction(
   const member = [{ account, amount }];
   const [debits, credits] = purpose === 'deposit' ? [offsets, member] : [member, offsets];
   return {
-    ...{ purpose, description: input.description ?? name, method: methodOf(input), code },
+    purpose: code !== undefined && deposits.isFee(code) ? 'fee' : purpose,
+    ...{ description: input.description ?? name, method: methodOf(input), code },
     ...{ debits, credits, effectiveDate, conductedBy },
     checks: purpose === 'deposit' ? input.tender?.checks : undefined,
   };
