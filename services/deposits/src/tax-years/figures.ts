@@ -1,6 +1,5 @@
 /** Which yearly totals a posting belongs to. A reversal has its original's, with the other sign. */
 import { deposits, ledger, type Cents } from '@estes/contracts';
-import { isFee } from '../history/totals.ts';
 import {
   CONTRIBUTION_CODES,
   DISTRIBUTION_CODES,
@@ -64,7 +63,11 @@ function earningsFigure({ code, purpose }: TaxLine): deposits.TaxFigure | undefi
 
 /** An HSA also takes cards, ACH, drafts and transfers, which carry no code of its own. */
 function ordinaryFigure({ code, purpose, betweenHsas }: TaxLine): deposits.TaxFigure | undefined {
-  if (UNREPORTED.has(purpose) || isFee(code) || deposits.catalogued(code)?.family === 'earnings')
+  if (
+    UNREPORTED.has(purpose) ||
+    deposits.isFee(code) ||
+    deposits.catalogued(code)?.family === 'earnings'
+  )
     return undefined;
   const isCredit = code < 200;
   if (betweenHsas) return isCredit ? 'contributions.internal' : 'distributions.internal';
