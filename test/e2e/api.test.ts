@@ -229,6 +229,7 @@ describe('an Idempotency-Key', () => {
       'POST ~/accounts/{account}/withdrawals',
       'POST ~/transfers',
       'POST ~/accounts/{account}/close',
+      'POST ~/accounts/{account}/stops',
       'POST ~/visits',
       'POST ~/transactions/{id}/reversal',
       'POST ~/transactions/{id}/correction',

@@ -70,7 +70,7 @@ export const updateAccount = command('deposits.updateAccount', {
     at: 'PATCH ~/accounts/{account}',
     summary: "Change an account's terms",
     permission: 'accounts.maintain',
-    refusals: ['account_not_found', 'account_closed', 'account_not_eligible'],
+    refusals: ['account_not_found', 'account_closed', 'account_not_eligible', 'override_required'],
   },
   input: { account: accountNumber, ...changeableTerms.partial().shape },
   output: account,
@@ -149,6 +149,12 @@ export const getAccount = command('deposits.getAccount', {
 export const readAccounts = command('deposits.readAccounts', {
   input: { members: z.array(memberNumber).max(1000) },
   output: z.array(account),
+});
+
+/** Those of these members whose open accounts are all dormant. */
+export const findDormantMembers = command('deposits.findDormantMembers', {
+  input: { members: z.array(memberNumber).max(1000) },
+  output: z.array(memberNumber),
 });
 
 /** Names the memberships that a transaction changed, so that a missed write to Redis is mended. */

@@ -50,13 +50,17 @@ export const memberChoices = z.object({
       to: accountNumber.optional().describe('The primary share by default'),
     })
     .nullable(),
+  transferRecipients: z
+    .array(memberNumber)
+    .max(10)
+    .describe('The other members that self-service may send to. Voice reaches the first five.'),
 });
 export type MemberChoices = z.output<typeof memberChoices>;
 
 export const getMemberChoices = command('deposits.getMemberChoices', {
   route: {
     at: 'GET ~/members/{number}/share-choices',
-    summary: "Read a member's overdraft cover, courtesy pay and round-up",
+    summary: "Read a member's overdraft cover, courtesy pay, round-up and transfer recipients",
     permission: 'accounts.read',
     refusals: ['member_not_found'],
   },
@@ -67,9 +71,14 @@ export const getMemberChoices = command('deposits.getMemberChoices', {
 export const updateMemberChoices = command('deposits.updateMemberChoices', {
   route: {
     at: 'PATCH ~/members/{number}/share-choices',
-    summary: "Change a member's overdraft cover, courtesy pay or round-up",
+    summary: "Change a member's overdraft cover, courtesy pay, round-up or transfer recipients",
     permission: 'accounts.maintain',
-    refusals: ['member_not_found', 'account_not_found', 'account_not_eligible'],
+    refusals: [
+      'member_not_found',
+      'account_not_found',
+      'account_not_eligible',
+      'override_required',
+    ],
   },
   input: { number: memberNumber, ...memberChoices.partial().shape },
   output: memberChoices,

@@ -51,6 +51,10 @@ const checkHolds = z.strictObject({
   earlyRelease: z.boolean().describe("Frees each held check's next-day amount at once"),
 });
 
+const cardHolds = z.strictObject({
+  days: z.int().min(1).max(30).describe('Calendar days that one lasts if it is not completed'),
+});
+
 const itemKind = z.enum(['drafts', 'ach', 'cards']);
 export type ItemKind = z.output<typeof itemKind>;
 
@@ -98,6 +102,7 @@ export const settings = z.object({
   taxes,
   ...{ minimum, reserve, controls, checkHolds, overdraft, courtesyPay, stops, sweeps },
   counter,
+  cardHolds,
 });
 export type Settings = z.output<typeof settings>;
 
@@ -123,6 +128,7 @@ export const updateSettings = command('deposits.updateSettings', {
     reserve: reserve.partial().optional(),
     controls: controls.partial().optional(),
     checkHolds: checkHolds.partial().optional(),
+    cardHolds: cardHolds.partial().optional(),
     overdraft: overdraft.partial().optional(),
     courtesyPay: courtesyPay.partial().optional(),
     counter: counter.partial().optional(),

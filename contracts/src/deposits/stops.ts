@@ -34,6 +34,7 @@ export const placeStop = command('deposits.placeStop', {
     summary: 'Stop payment of drafts or ACH entries',
     permission: 'holds.manage',
     creates: true,
+    movesMoney: true,
     refusals: ['account_not_found', 'account_closed', 'insufficient_funds', 'too_many_stops'],
   },
   input: {

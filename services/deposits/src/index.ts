@@ -1,4 +1,5 @@
 import { defineService } from '@estes/infra';
+import { dormantMembersHandler } from './accounts/dormant-members.ts';
 import { accountHandlers } from './accounts/handlers.ts';
 import { setUp } from './accounts/set-up.ts';
 import { LiveBalances } from './balances/live-balances.ts';
@@ -38,6 +39,7 @@ export const depositsService = defineService<PrismaClient>({
     return {
       handlers: [
         ...accountHandlers(platform, gate, live),
+        dormantMembersHandler(platform),
         ...cardHandlers(platform, gate, live),
         ...certificateHandlers(platform, gate, live),
         ...retirementHandlers(platform, gate, live),

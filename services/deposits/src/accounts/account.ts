@@ -13,6 +13,8 @@ import { newActivity, type Activity } from './activity.ts';
 
 export interface Hold extends deposits.HoldView {
   readonly placedAt: Date;
+  /** The business date that it belongs to, which the gate fills in. */
+  readonly placedOn?: PlainDate | null;
 }
 
 export interface Account extends AccountNumber {
@@ -77,6 +79,7 @@ export const DEFAULT_TERMS: deposits.AccountTerms = {
 
 export const DEFAULT_CHOICES: deposits.MemberChoices = {
   ...{ coverage: null, sources: null, courtesyPay: 'no', courtesyLimit: null, roundUp: null },
+  transferRecipients: [],
 };
 
 export function newAccount(

@@ -79,7 +79,10 @@ export function afterPosting(before: Activity, line: Line): Activity {
     lastOn: later(before.lastOn, entry.businessDate),
     overdrawn: overdrawnAfter(before.overdrawn, line),
   };
-  const passive = PASSIVE_METHODS.has(code % 100) || entry.purpose === 'certificate_transfer';
+  const passive =
+    PASSIVE_METHODS.has(code % 100) ||
+    entry.purpose === 'certificate_transfer' ||
+    entry.purpose.endsWith('fee');
   // A certificate is meant to be left alone, so any posting keeps it from dormancy.
   if (!passive || before.earning) {
     after.lastByMemberOn = later(before.lastByMemberOn, entry.effectiveDate);

@@ -1,11 +1,14 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   deposits,
   formatAccountNumber,
   isRefusal,
   Refusal,
   type AccountNumber,
+  type Context,
   type Input,
 } from '@estes/contracts';
+import { obstacleToOrder } from '../debits/obstacles.ts';
 import type { Facts, Rule } from '../gate/rule.ts';
 import { patched } from '../settings/sparse.ts';
 import { findOpenAccount, isOrdinary, type Account } from './account.ts';
@@ -39,6 +42,34 @@ function objectionToDividends(facts: Facts, account: Account, suffix: number): R
   return takesTransfers(other) ? undefined : notEligible(other, "take another account's dividends");
 }
 
+/** Only what is new needs approval, so that an order can be sent again beside another. */
+function obstacleToNewOrders(
+  facts: Facts,
+  context: Context,
+  account: Account,
+  { sweep, monthlyTransfers = [] }: Pick<Change, 'sweep' | 'monthlyTransfers'>,
+): Refusal | undefined {
+  const debits: Parameters<typeof obstacleToOrder>[2][] = [];
+  const standing = account.terms.monthlyTransfers.map(({ to, amount, day }) => ({
+    to,
+    amount,
+    day,
+  }));
+  for (const transfer of monthlyTransfers) {
+    // Each standing order vouches for one, and not for its copies.
+    const at = standing.findIndex((each) => isDeepStrictEqual(each, transfer));
+    if (at >= 0) standing.splice(at, 1);
+    else debits.push({ from: account, toMember: transfer.to.member, amount: transfer.amount });
+  }
+  if (sweep && !isDeepStrictEqual(sweep, account.terms.sweep)) {
+    const partner = findOpenAccount(facts, sweep.partner);
+    if (isRefusal(partner)) return partner;
+    if (sweep.direction !== 'in') debits.push({ from: account, toMember: partner.member });
+    if (sweep.direction !== 'out') debits.push({ from: partner, toMember: account.member });
+  }
+  return debits.flatMap((debit) => obstacleToOrder(facts, context, debit) ?? [])[0];
+}
+
 export function updating({ account: number, ...changes }: Change): Rule<deposits.AccountView> {
   const { sweep, monthlyTransfers, dividendsTo = null } = changes;
   const orders = [
@@ -50,7 +81,7 @@ export function updating({ account: number, ...changes }: Change): Rule<deposits
   return {
     members: [number.member, ...orders.map(({ other }) => other.member)],
     shape: deposits.account,
-    decide(facts) {
+    decide(facts, context) {
       const account = findOpenAccount(facts, number);
       if (isRefusal(account)) return account;
       for (const order of orders) {
@@ -59,6 +90,8 @@ export function updating({ account: number, ...changes }: Change): Rule<deposits
       }
       const misdirected = dividendsTo !== null && objectionToDividends(facts, account, dividendsTo);
       if (misdirected) return misdirected;
+      const obstacle = obstacleToNewOrders(facts, context, account, changes);
+      if (obstacle) return obstacle;
       // A transfer that is sent again as it was must not be reserved for, or made, twice.
       const transfers = monthlyTransfers?.map((transfer) => {
         const same = account.terms.monthlyTransfers.find(

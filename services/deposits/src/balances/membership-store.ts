@@ -48,7 +48,8 @@ export async function loadMemberships(
           'holds', coalesce((
             select json_agg(json_build_object(
               'id', h.id, 'kind', h.kind, 'amount', h.amount::text, 'description', h.description,
-              'placedAt', h.placed_at, 'expiresAt', h.expires_at) order by h.placed_at)
+              'placedAt', h.placed_at, 'placedOn', h.placed_on,
+              'expiresAt', h.expires_at) order by h.placed_at)
             from holds h where h.account_id = a.id and h.ended_at is null), '[]'),
           'stops', coalesce((
             select json_agg(s.particulars order by s.id)

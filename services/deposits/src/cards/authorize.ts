@@ -12,8 +12,6 @@ import { roundUpOf } from './round-up.ts';
 
 type Message = deposits.CardAuthorization;
 
-const HOLD_LIFE_MS = 3 * DAY_MS;
-
 const DECLINES: Partial<Record<RefusalCode, deposits.DeclineReason>> = {
   no_primary_share: 'account_closed',
   account_closed: 'account_closed',
@@ -130,7 +128,8 @@ function decide(facts: Facts, context: Context, found: Case): Decision<deposits.
   } else if (!declined && account && funding) {
     // Cover moves now, so that it is there when the hold settles.
     effects.push(...transfersFor(facts, context, { account }, funding));
-    const life = { placedAt: facts.now, expiresAt: new Date(facts.now.getTime() + HOLD_LIFE_MS) };
+    const lifeMs = facts.settings.cardHolds.days * DAY_MS;
+    const life = { placedAt: facts.now, expiresAt: new Date(facts.now.getTime() + lifeMs) };
     const hold = { id, kind: 'card', amount, description, ...life } as const;
     effects.push({ kind: 'hold', accountId: account.id, hold });
   }

@@ -1,5 +1,5 @@
 import { minCents, type Cents, type deposits } from '@estes/contracts';
-import type { Account } from '../accounts/account.ts';
+import { balanceOf, isHsa, type Account } from '../accounts/account.ts';
 import { takesPostings } from '../debits/obstacles.ts';
 import type { Facts } from '../gate/rule.ts';
 import { resembling, type Authorization } from './authorization.ts';
@@ -72,11 +72,26 @@ function foretelling(
   return { foretold: { ...named, standing }, placeByReference };
 }
 
+/** That would be a loan to it, which is a prohibited transaction (26 USC 4975). */
+const overdrawsHsa = (
+  account: Account,
+  { advice, action, direction }: Message,
+  amount: Cents,
+): boolean =>
+  advice &&
+  action === 'post' &&
+  direction === 'debit' &&
+  isHsa(account) &&
+  amount > balanceOf(account);
+
 export function examine(facts: Facts, message: Message, overruling: boolean): Case {
   const { foretold, placeByReference } = foretelling(facts, message, overruling);
   const original = findHold(facts, message);
-  const found = findAccount(facts, message, original);
   const asked = message.asHeld && original?.state === 'held' ? original.standing : message.amount;
+  const amount = foretold ? minCents(asked, foretold.standing) : asked;
+  const chosen = findAccount(facts, message, original);
+  const found =
+    typeof chosen !== 'string' && overdrawsHsa(chosen, message, amount) ? 'not_permitted' : chosen;
   return {
     message,
     account: typeof found === 'string' ? undefined : found,
@@ -85,6 +100,6 @@ export function examine(facts: Facts, message: Message, overruling: boolean): Ca
     placeByReference,
     original,
     asked,
-    amount: foretold ? minCents(asked, foretold.standing) : asked,
+    amount,
   };
 }

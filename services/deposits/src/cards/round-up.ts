@@ -21,8 +21,10 @@ export function roundUpOf(
   const owner = ownerOf(account, facts);
   const { roundUp } = owner.choices;
   if (!roundUp || !(isPrimary(account) || account.kind === 'checking')) return [];
+  // An advice posts whatever stands in its way, and must not take a round-up past it too.
+  if (account.terms.lock !== 'none' || owner.terms.deceased) return [];
   const to = roundUp.to ? findAccount(facts, roundUp.to) : primaryOf(owner);
-  if (!to || isRefusal(to) || to.id === account.id || !takesPostings(to)) return [];
+  if (!to || isRefusal(to) || to.id === account.id || to.plan || !takesPostings(to)) return [];
   const amount = ((100n - (price % 100n)) % 100n) + BigInt(roundUp.extraDollars * 100);
   if (amount === 0n || amount > left) return [];
   return [

@@ -10,8 +10,7 @@ import {
   type Cents,
 } from '@estes/contracts';
 import { sql } from '@estes/infra';
-import { findAccount, type Account } from '../accounts/account.ts';
-import { deductionsFrom } from '../balances/available.ts';
+import { findAccount, isOrdinary, type Account } from '../accounts/account.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
 import { moving } from '../entries/entry.ts';
@@ -28,6 +27,9 @@ interface Transfer {
 function transferring({ facts, context, date }: Closing, transfer: Transfer): Outcome {
   const [from, to] = [findAccount(facts, transfer.from), findAccount(facts, transfer.to)];
   if (isRefusal(from) || isRefusal(to)) return skipped('account_not_found');
+  // An order names a suffix, which a purge may since have freed for another kind of account.
+  const fits = transfer.purpose === 'sweep' ? isOrdinary(to) : !to.plan;
+  if (!isOrdinary(from) || !fits) return skipped('account_not_eligible');
   const amount = transfer.amountOf(maxCents(0n, fundsIn(from, facts, date)), from);
   const obstacle = [
     { account: from, code: deposits.codeOf('debit', 'system_transfer') },
@@ -63,9 +65,8 @@ export const MONTHLY_TRANSFERS: Step = {
           ...{ from: account, to: order.to, purpose: 'monthly_transfer' },
           // The reserve was kept for this.
           amountOf(_, giver) {
-            const { transferReserve } = deductionsFrom(giver, facts);
-            const funds = fundsIn(giver, facts, date) + transferReserve;
-            return funds >= order.amount ? order.amount : undefined;
+            const unreserved = { ...giver, terms: { ...giver.terms, monthlyTransfers: [] } };
+            return fundsIn(unreserved, facts, date) >= order.amount ? order.amount : undefined;
           },
         });
         if (outcome.effects.length === 0) return outcome;

@@ -1,5 +1,7 @@
-import { FRIDAY, gateOver, holdOf, through } from '../gate/sheet.fixture.ts';
+import { transaction } from '../entries/transaction.ts';
+import { at, CLOSING, FRIDAY, gateOver, holdOf, through } from '../gate/sheet.fixture.ts';
 import { fundingOf } from '../overdraft/funding.ts';
+import { fundsIn } from './funds.ts';
 
 test.each`
   booked  | pending | held   | debit   | live   | closing | because
@@ -16,4 +18,24 @@ test.each`
 
   expect(fundingOf(sheet, through('ach'), item).shortfall).toBe(live);
   expect(fundingOf(sheet, through('ach'), { ...item, closing: FRIDAY }).shortfall).toBe(closing);
+});
+
+test("the hold on a check taken since the cutover leaves the closing day's funds alone", () => {
+  const { sheet, account, pass } = gateOver([{ booked: 500_00n }], CLOSING);
+  const amount = 1000_00n;
+
+  pass(
+    transaction({
+      ...{ purpose: 'deposit', description: 'Deposit', method: 'check' },
+      checks: [{ amount, kind: 'other', hold: 'standard', takenAt: 'counter' }],
+      debits: [{ offset: 'checks_in_collection', amount }],
+      credits: [{ account: at(70), amount }],
+    }),
+  );
+
+  expect(account(70).pending).toBe(amount);
+  expect([fundsIn(account(70), sheet), fundsIn(account(70), sheet, FRIDAY)]).toEqual([
+    500_00n,
+    500_00n,
+  ]);
 });

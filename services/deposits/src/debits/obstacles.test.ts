@@ -169,3 +169,61 @@ test.each([
     stopped ? 'payment_stopped' : undefined,
   );
 });
+
+test("the close's own items meet the stops and the transfer count of the day being closed", () => {
+  const stops = [{ kind: 'ach', direction: 'debits', expiresOn: FRIDAY }];
+  const activity = { transfers: { month: '2027-02', count: 6 } };
+  const attempt = { item: ACH, channel: 'ach', code: 288, closing: '2027-02-26' };
+
+  expect(obstacle({ account: { stops }, ...attempt })).toBe('payment_stopped');
+  expect(obstacle({ account: { activity }, ...attempt })).toBe('transfer_limit_reached');
+});
+
+test.each`
+  channel     | code   | refused
+  ${'ach'}    | ${288} | ${true}
+  ${'ach'}    | ${216} | ${true}
+  ${'system'} | ${233} | ${true}
+  ${'ach'}    | ${188} | ${false}
+  ${'staff'}  | ${201} | ${false}
+`('after a death, a $code by $channel is refused: $refused', ({ refused, ...attempt }) => {
+  expect(obstacle({ member: { terms: { deceased: true } }, ...attempt })).toBe(
+    refused ? 'channel_not_allowed' : undefined,
+  );
+});
+
+test.each`
+  terms                    | member  | sent
+  ${{ selfService: true }} | ${1001} | ${true}
+  ${{ selfService: true }} | ${6}    | ${true}
+  ${{ selfService: true }} | ${7}    | ${false}
+  ${{ voice: true }}       | ${5}    | ${true}
+  ${{ voice: true }}       | ${6}    | ${false}
+`(
+  'with six recipients and $terms, member $member can be paid: $sent',
+  ({ terms, member, sent }) => {
+    const choices = { transferRecipients: [1, 2, 3, 4, 5, 6] };
+    const attempt = { member: { terms, choices }, code: 287, payees: [{ member }] };
+
+    expect(obstacle({ ...attempt, channel: 'self_service' })).toBe(
+      sent ? undefined : 'channel_not_allowed',
+    );
+    expect(obstacle(attempt)).toBeUndefined();
+  },
+);
+
+test('one loan 12 days late holds back all five accounts', () => {
+  const suffixes = [0, 1, 2, 70, 71];
+  const { sheet, account } = gateOver(
+    suffixes.map((suffix) => ({ suffix })),
+    DAY,
+    { loans: [late(0), late(12)] },
+  );
+
+  for (const suffix of suffixes) {
+    const attempt = { account: account(suffix), amount: 1n, code: 201 };
+    expect(obstacleTo(sheet, through('staff'), attempt).errors).toMatchObject([
+      { message: 'delinquent' },
+    ]);
+  }
+});

@@ -1,17 +1,22 @@
 /** Every reason but funds to refuse a posting. The first that applies is the answer. */
 import {
+  deposits,
   formatAccountNumber,
   formatDollars,
+  formatMemberNumber,
+  MAX_AMOUNT,
   Refusal,
   unapproved,
   type Cents,
   type Context,
-  type deposits,
+  type MemberNumber,
+  type PlainDate,
   type RefusalCode,
 } from '@estes/contracts';
 import {
   accountClosed,
   isHsa,
+  noSuchAccount,
   ownerOf,
   primaryOf,
   type Account,
@@ -31,6 +36,10 @@ export interface Attempt {
   readonly item?: deposits.Item & { readonly kind: 'ach' | 'draft' };
   /** The rule that asks knows about certificates and tax plans. */
   readonly ownKind?: boolean;
+  /** The date being closed, when the posting is the close's own. */
+  readonly closing?: PlainDate | undefined;
+  /** The accounts that its transaction credits. */
+  readonly payees?: readonly Account[];
 }
 
 type Check = (attempt: Attempt, situation: Situation, context: Context) => Refusal | undefined;
@@ -63,13 +72,15 @@ const channel: Check = (attempt, situation, context) => {
     const what = account.plan ? 'contributions and distributions' : 'issue and redemption';
     return no('channel_not_allowed', account, `takes only ${what}, by staff`);
   }
-  if (!isLive(context) || context.channel === 'staff') return undefined;
+  if (context.channel === 'staff') return undefined;
 
   const { terms } = ownerOf(account, situation);
-  if (terms.deceased && isDebit(attempt)) {
+  // A certificate still matures, and tax is still withheld.
+  if (terms.deceased && isDebit(attempt) && !ownKind) {
     return no('channel_not_allowed', account, 'can be drawn on only by staff');
   }
   if (context.channel !== 'self_service') return undefined;
+  if (account.terms.hidden) return noSuchAccount(account);
   const allowed = ['allowed', isDebit(attempt) ? 'from_only' : 'to_only'];
   const admitted = !isDebit(attempt) || terms.selfService || terms.voice;
   return admitted && allowed.includes(account.terms.selfServiceTransfers)
@@ -77,8 +88,26 @@ const channel: Check = (attempt, situation, context) => {
     : no('channel_not_allowed', account, 'is not open to this transfer by self-service');
 };
 
-const stopped: Check = ({ account, item }, { day }) =>
-  item && stopOn(account, item, day.postingDate)
+/** A telephone's menu has room for no more. */
+const RECIPIENTS_BY_VOICE = 5;
+
+const recipient: Check = ({ account, payees = [] }, situation, context) => {
+  if (context.channel !== 'self_service') return undefined;
+  const { terms, choices } = ownerOf(account, situation);
+  const listed = choices.transferRecipients.slice(
+    0,
+    terms.selfService ? undefined : RECIPIENTS_BY_VOICE,
+  );
+  const stranger = payees.find(
+    ({ member }) => member !== account.member && !listed.includes(member),
+  );
+  if (!stranger) return undefined;
+  const why = `sends by self-service only to its member's transferRecipients, and not to ${formatMemberNumber(stranger.member)}`;
+  return no('channel_not_allowed', account, why);
+};
+
+const stopped: Check = ({ account, item, closing }, { day }) =>
+  item && stopOn(account, item, closing ?? day.postingDate)
     ? no('payment_stopped', account, 'has a stop payment on the item')
     : undefined;
 
@@ -99,12 +128,12 @@ const delinquency: Check = (attempt, situation, context) => {
   return unapproved(context, 'delinquent', `The member has a loan ${days} or more days late.`);
 };
 
-const transferLimit: Check = ({ account, code }, situation, context) => {
+const transferLimit: Check = ({ account, code, closing }, situation, context) => {
   const limit = situation.settings.controls.monthlyTransferLimit;
   if (limit === null || account.kind === 'checking' || isHsa(account)) return undefined;
   if (!isLimitedTransfer(code, context.channel)) return undefined;
   if (!ownerOf(account, situation).terms.regulationD) return undefined;
-  if (transfersIn(account.activity, situation.day.postingDate) < limit) return undefined;
+  if (transfersIn(account.activity, closing ?? situation.day.postingDate) < limit) return undefined;
   const why = `has made its ${limit} limited transfers this month`;
   return context.channel === 'staff'
     ? unapproved(context, 'regulation_d', `${formatAccountNumber(account)} ${why}.`)
@@ -118,7 +147,16 @@ const tellerLimit: Check = (attempt, _, context) => {
   return unapproved(context, 'over_limit', why);
 };
 
-const IN_ORDER = [standing, channel, stopped, dormancy, delinquency, transferLimit, tellerLimit];
+const IN_ORDER = [
+  standing,
+  channel,
+  recipient,
+  stopped,
+  dormancy,
+  delinquency,
+  transferLimit,
+  tellerLimit,
+];
 
 export function obstacleTo(
   situation: Situation,
@@ -130,6 +168,26 @@ export function obstacleTo(
     if (refusal) return refusal;
   }
   return undefined;
+}
+
+/**
+ * A standing order is carried out with nobody watching, so whoever gives it needs the overrides
+ * that its debit would. A sweep and a cover have no `amount`, and may take everything.
+ */
+export function obstacleToOrder(
+  situation: Situation,
+  context: Context,
+  {
+    from,
+    toMember,
+    amount = MAX_AMOUNT,
+  }: { from: Account; toMember: MemberNumber; amount?: Cents },
+): Refusal | undefined {
+  const attempt = { account: from, amount, code: deposits.codeOf('debit', 'system_transfer') };
+  return (
+    dormancy(attempt, situation, context) ??
+    (toMember === from.member ? undefined : tellerLimit(attempt, situation, context))
+  );
 }
 
 /** Whether what has already happened elsewhere, and cannot be refused, can be posted to it. */

@@ -15,7 +15,7 @@ function destinationOf(facts: Facts, context: Context, item: deposits.Item, run:
   const account = number && findAccount(facts, number);
   if (!account || isRefusal(account)) return { suspended: 'account_not_found' };
   const code = deposits.codeOf(direction, purpose);
-  const attempt = { account, amount, code, item: { ...item, kind: purpose } };
+  const attempt = { account, amount, code, closing, item: { ...item, kind: purpose } };
   const obstacle = obstacleTo(facts, context, attempt);
   if (obstacle) return { suspended: obstacle.code };
   if (direction === 'credit' || (funds === 'forced' && !isHsa(account))) return { account };

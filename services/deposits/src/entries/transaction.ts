@@ -77,8 +77,9 @@ export function transaction(
         refusalOfDate(facts, context, { effectiveDate, accounts }) ??
         refusalOfOffsets(context, sides, sealedConductor !== undefined);
       if (refusal) return refusal;
+      const payees = attempts.filter(({ isDebit }) => !isDebit).map(({ account }) => account);
       for (const attempt of attempts) {
-        const obstacle = obstacleTo(facts, context, attempt);
+        const obstacle = obstacleTo(facts, context, { ...attempt, payees });
         if (obstacle) return obstacle;
       }
       for (const { account, amount, isDebit } of attempts) {

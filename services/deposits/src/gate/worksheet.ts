@@ -205,8 +205,9 @@ export class Worksheet implements Facts {
       return false;
     });
     if (hold) {
-      holds.push(hold);
-      this.changes.holds.set(hold.id, { ...hold, accountId, endedAt: null });
+      const dated = { placedOn: this.day.postingDate, ...hold };
+      holds.push(dated);
+      this.changes.holds.set(hold.id, { ...dated, accountId, endedAt: null });
     }
     this.#put({ ...account, holds });
   }

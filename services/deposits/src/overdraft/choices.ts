@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   deposits,
   formatAccountNumber,
   formatMemberNumber,
   isRefusal,
   Refusal,
+  type Context,
   type Input,
   type Output,
 } from '@estes/contracts';
@@ -12,6 +14,7 @@ import { findOpenAccount, isOrdinary, type Membership } from '../accounts/accoun
 import { notEligible } from '../accounts/maintenance.ts';
 import { noSuchMember } from '../accounts/opening.ts';
 import { amending } from '../accounts/view.ts';
+import { obstacleToOrder } from '../debits/obstacles.ts';
 import type { Effect, Facts, Rule } from '../gate/rule.ts';
 import { patched } from '../settings/sparse.ts';
 import { canCover } from './cover.ts';
@@ -36,7 +39,24 @@ export function choosing(
   ];
 }
 
-function objectionTo(facts: Facts, { number, sources, roundUp }: Change): Refusal | undefined {
+/** A member must never learn of a suspicion (31 U.S.C. 5318(g)(2)). */
+export function shownTo(
+  { channel }: Context,
+  choices: deposits.MemberChoices,
+): deposits.MemberChoices {
+  const isSecret = channel !== 'staff' && choices.courtesyPay === 'suspicious_activity';
+  return isSecret ? { ...choices, courtesyPay: 'not_allowed' } : choices;
+}
+
+function objectionTo(
+  facts: Facts,
+  context: Context,
+  { number, sources, roundUp, transferRecipients = [] }: Change,
+): Refusal | undefined {
+  const unknown = transferRecipients.find((member) => !facts.membership(member));
+  if (unknown !== undefined) return noSuchMember(unknown);
+
+  const standing = facts.membership(number)?.choices.sources ?? [];
   const seen = new Set<string>();
   for (const { account, consent } of sources ?? []) {
     const source = findOpenAccount(facts, account);
@@ -48,6 +68,10 @@ function objectionTo(facts: Facts, { number, sources, roundUp }: Change): Refusa
       const detail = `sources: ${formatAccountNumber(source)} is another member's, and needs their consent.`;
       return new Refusal('invalid_request', detail);
     }
+    const isNew = !standing.some((each) => isDeepStrictEqual(each.account, account));
+    if (source.member === number || !isNew) continue;
+    const obstacle = obstacleToOrder(facts, context, { from: source, toMember: number });
+    if (obstacle) return obstacle;
   }
   if (!roundUp?.to) return undefined;
   const saver = findOpenAccount(facts, roundUp.to);
@@ -60,14 +84,18 @@ export function changingChoices(change: Change): Rule<deposits.MemberChoices> {
   const { number, ...changes } = change;
   const named = [...(changes.sources ?? []).map(({ account }) => account), changes.roundUp?.to];
   return {
-    members: [number, ...named.flatMap((account) => account?.member ?? [])],
+    members: [
+      number,
+      ...named.flatMap((account) => account?.member ?? []),
+      ...(changes.transferRecipients ?? []),
+    ],
     shape: deposits.memberChoices,
-    decide(facts) {
+    decide(facts, context) {
       const membership = facts.membership(number);
       if (!membership) return noSuchMember(number);
       const choices = patched(membership.choices, changes);
       const decision = { effects: choosing(membership, choices), answer: () => choices };
-      return objectionTo(facts, change) ?? decision;
+      return objectionTo(facts, context, change) ?? decision;
     },
   };
 }

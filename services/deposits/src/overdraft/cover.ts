@@ -50,7 +50,8 @@ export function coverFor(
     const rounded = step ? ((wanted + step - 1n) / step) * step : wanted;
     const amount = minCents(rounded, fundsIn(source, situation, debit.closing));
     if (amount <= transferFee || source.terms.lock !== 'none') continue;
-    if (obstacleTo(situation, context, { account: source, amount, code })) continue;
+    const attempt = { account: source, amount, code, closing: debit.closing };
+    if (obstacleTo(situation, context, attempt)) continue;
     transfers.push({ source, amount });
     lacking = wanted - amount;
   }

@@ -11,6 +11,7 @@ export const DEFAULT_SETTINGS: deposits.Settings = {
   // The federal limit of six transfers a month ended in April 2020.
   controls: { dormantAfterMonths: 24, delinquentAfterDays: null, monthlyTransferLimit: null },
   checkHolds: { policy: 'case_by_case', earlyRelease: false },
+  cardHolds: { days: 3 },
   overdraft: {
     ...{ defaultCoverage: 'notice_only', covers: ['drafts', 'ach', 'cards'] },
     ...{ suffixes: null, transferStep: null, transferFee: 0n },

@@ -91,6 +91,12 @@ export function placingStop(order: Order, placedOn?: PlainDate): Rule<deposits.S
   };
 }
 
+/** A stop that was given longer than the usual term keeps it. */
+function renewed(stop: deposits.Stop, today: PlainDate): deposits.Stop {
+  const expiresOn = fullTerm(stop.kind, today);
+  return expiresOn && stop.expiresOn && stop.expiresOn > expiresOn ? stop : { ...stop, expiresOn };
+}
+
 export function changingStop(
   { account: number, id }: { account: AccountNumber; id: string },
   change: 'renew' | 'withdraw',
@@ -104,8 +110,7 @@ export function changingStop(
       if (isRefusal(account)) return account;
       const before = stopsInForce(account, today).find((each) => each.id === id.toLowerCase());
       if (!before) return new Refusal('stop_not_found', 'The account has no such stop in force.');
-      const after =
-        change === 'renew' ? { ...before, expiresOn: fullTerm(before.kind, today) } : undefined;
+      const after = change === 'renew' ? renewed(before, today) : undefined;
       return {
         effects: replacing(account, before.id, { before, after }),
         answer: () => after ?? before,

@@ -68,6 +68,7 @@ create table holds (
   amount bigint not null check (amount > 0),
   description text not null,
   placed_at timestamptz not null,
+  placed_on date,
   expires_at timestamptz,
   ended_at timestamptz,
   primary key (id, credit_union_id)
