@@ -61,6 +61,7 @@ test('a card number finds its member, and need not be in a URL', async () => {
   expect(items).toEqual([
     {
       ...{ id: expect.any(String), memberNumber: '123-0', role: 'primary', status: 'open' },
+      dormant: false,
       ...{ name: "José O'Sample-Núñez", firstName: 'José', lastName: "O'Sample-Núñez" },
       ...{ taxIdLast4: '2222', birthDate: '1980-02-29', joinedOn: '2027-03-05' },
       address: expect.objectContaining({ line1: '1 Sample Street' }),

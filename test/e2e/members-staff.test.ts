@@ -1,6 +1,6 @@
 import { openCreditUnion, newPerson, PERSON } from '../support/credit-union.ts';
 import { patch, published } from '../support/members.ts';
-import { hire, withOverride } from '../support/staff.ts';
+import { approve, hire, withOverride } from '../support/staff.ts';
 
 let cu;
 beforeEach(async () => {
@@ -55,4 +55,42 @@ test('neither way of searching shows a member who is hidden from the employee', 
   ]) {
     expect(items.map(({ memberNumber }) => memberNumber)).toEqual(['1001-7', '1003-3']);
   }
+});
+
+test('a supervisor cannot approve a change to their own name, which names no member', async () => {
+  const { partyId, memberNumber } = await cu.openMember({ employeeAccount: true });
+  const [clerk, owner] = await Promise.all([
+    hire(cu, { permissions: ['names.maintain'] }),
+    hire(cu, { role: 'manager', restrictedMembers: [{ memberNumber }] }),
+  ]);
+  const request = ['PATCH', `/parties/${partyId}`, { lastName: 'Changed' }];
+
+  const approval = await approve(clerk, owner, await clerk.refusal(...request));
+
+  expect((await clerk.request(...request, approval)).body.detail).toMatch(/may not approve for/);
+});
+
+test('taking off a warning needs a supervisor, and setting a voice PIN its own right', async () => {
+  const { memberNumber } = await cu.openMember({ chargedOff: true, suspiciousActivity: 'medium' });
+  const path = `/members/${memberNumber}`;
+  const [clerk, head] = await Promise.all([
+    hire(cu, { permissions: ['members.maintain'] }),
+    hire(cu, { role: 'head_teller' }),
+  ]);
+  const note = await clerk.post(`${path}/warnings`, { text: 'Ask for identification' });
+  await patch(clerk, path, { suspiciousActivity: 'high' });
+
+  for (const change of [{ chargedOff: false }, { suspiciousActivity: 'medium' }]) {
+    expect((await clerk.refusal('PATCH', path, change)).errors).toMatchObject([
+      { message: 'warning' },
+    ]);
+  }
+  await withOverride(clerk, head, 'DELETE', `${path}/warnings/${note.id}`);
+  expect((await clerk.refusal('PATCH', path, { voicePin: '1234' })).code).toBe('forbidden');
+  const cleared = await patch(head, path, {
+    chargedOff: false,
+    suspiciousActivity: 'none',
+    voicePin: '1234',
+  });
+  expect(cleared).toMatchObject({ warnings: [{ kind: 'new_member' }], secrets: ['voicePin'] });
 });

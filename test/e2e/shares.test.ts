@@ -233,6 +233,7 @@ test('a dormant account needs an override, and a file wakes it', async () => {
   await cu.close('2027-04-05');
 
   expect(await cu.get(`/accounts/${checking}`)).toMatchObject({ dormant: true });
+  expect(await cu.all('/members')).toMatchObject([{ dormant: true }]);
   expect(
     await cu.refusal('POST', `/accounts/${checking}/withdrawals`, { amount: '1.00' }),
   ).toMatchObject({
@@ -241,6 +242,8 @@ test('a dormant account needs an override, and a file wakes it', async () => {
   });
   await debit('1.00', { settlementDate: '2027-04-06' });
   expect(await cu.withdraw(checking, '1.00')).toMatchObject({ balance: '98.00' });
+  // One account in use is enough to keep its member from being dormant.
+  expect(await cu.all('/members')).toMatchObject([{ dormant: false }]);
 });
 
 test('an account closes into another, the primary share last, and a purge frees its suffix', async () => {
@@ -299,6 +302,25 @@ test("products are the credit union's own", async () => {
   expect((await cu.get(`/members/${memberNumber}/accounts`)).items).toMatchObject([
     { accountNumber: `${memberNumber}-01` },
   ]);
+});
+
+test("a channel sends only to the member's recipients, and is told of no suspicion", async () => {
+  const other = await cu.openMember();
+  await patch(`/members/${member}`, { internetBanking: 'yes' });
+  const channel = await cu.as('channel');
+  const path = `/members/${member}/share-choices`;
+  const transfer = { from: checking, to: other.primaryShare, amount: '1.00' };
+  expect((await channel.refusal('POST', '/transfers', transfer)).code).toBe('channel_not_allowed');
+  expect(await refused('PATCH', path, { transferRecipients: ['4658-1'] })).toBe('member_not_found');
+
+  const transferRecipients = [other.memberNumber];
+  await patch(path, { transferRecipients, courtesyPay: 'suspicious_activity' });
+
+  expect(await channel.post('/transfers', transfer)).toMatchObject({ balance: '99.00' });
+  expect(await channel.get(path)).toMatchObject({ transferRecipients, courtesyPay: 'not_allowed' });
+  expect((await cu.get(path)).courtesyPay).toBe('suspicious_activity');
+  await patch(`/accounts/${checking}`, { hidden: true });
+  expect((await channel.refusal('POST', '/transfers', transfer)).code).toBe('account_not_found');
 });
 
 test('a hidden account is not there for a self-service channel', async () => {

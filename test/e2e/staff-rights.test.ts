@@ -2,7 +2,7 @@ import { allCommands, PERMISSIONS } from '@estes/contracts';
 import { times } from '../support/api.ts';
 import { issueCard } from '../support/cards.ts';
 import { PERSONAL_ROUTES } from '../support/cases/staff.ts';
-import { openCreditUnion } from '../support/credit-union.ts';
+import { newPerson, openCreditUnion } from '../support/credit-union.ts';
 import { send } from '../support/routes.ts';
 import { hire, newRole } from '../support/staff.ts';
 
@@ -92,6 +92,7 @@ describe('security staff', () => {
       ['PATCH', senior, { role: 'teller' }, 'day.manage'],
       ['POST', `${senior}/reset`, undefined, 'day.manage'],
       ['POST', '/api-clients', { name: 'Mine', role: 'manager' }, 'day.manage'],
+      ['POST', '/api-clients', { name: 'Mine', role: 'channel' }, 'employee_accounts.access'],
       ['POST', '/api-clients', { name: 'Mine', role: 'teller' }, 'withdrawals over $1,000.00'],
     ]) {
       const { code, detail } = await officer.refusal(method, path, body);
@@ -164,5 +165,26 @@ describe("an employee's own and family memberships", () => {
     }
     const listed = (await manager.all('/members')).map(({ memberNumber }) => memberNumber);
     expect(listed.sort()).toEqual([own.memberNumber, other.memberNumber].sort());
+  });
+
+  test('cannot be reached by way of a card or a party', async () => {
+    const card = await issueCard(cu, await cu.openAccount(own));
+    const again = { partyId: own.partyId, acknowledgeDuplicate: true };
+    const second = await cu.post('/members', again);
+    const joint = { role: 'joint', partyId: own.partyId };
+
+    for (const [method, path, body] of [
+      ['POST', '/authorizations', { cardNumber: card.number, kind: 'refund', ...ONE }],
+      ['POST', `/accounts/${other.primaryShare}/names`, joint],
+      ['POST', '/members', again],
+      ['POST', '/members', { ...newPerson(), names: [joint] }],
+      ['PATCH', `/members/${second.memberNumber}`, { email: 'synthetic@example.com' }],
+    ]) {
+      const { code } = await manager.refusal(method, path, body);
+      expect([path, code]).toEqual([path, 'member_restricted']);
+    }
+    expect(await cu.all('/audit?record=card&recordId=' + card.id)).toContainEqual(
+      expect.objectContaining({ memberNumber: own.memberNumber, field: 'last4' }),
+    );
   });
 });

@@ -57,7 +57,7 @@ export const updateMember = command('members.updateMember', {
     at: 'PATCH ~/members/{number}',
     summary: "Change a member's preferences, flags, secrets or e-mail address",
     permission: 'members.maintain',
-    refusals: ['member_not_found', 'role_not_allowed'],
+    refusals: ['member_not_found', 'role_not_allowed', 'override_required'],
   },
   input: {
     number: memberNumber,

@@ -33,7 +33,7 @@ const found = member
     address: true,
     homePhone: true,
   })
-  .extend({ role: nameRole });
+  .extend({ role: nameRole, dormant: z.boolean().describe("All the member's open accounts are") });
 export type Found = z.output<typeof found>;
 
 export const listMembers = command('members.listMembers', {

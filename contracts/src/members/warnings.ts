@@ -43,7 +43,7 @@ export const removeWarning = command('members.removeWarning', {
     at: 'DELETE ~/members/{number}/warnings/{id}',
     summary: 'Remove a warning',
     permission: 'members.maintain',
-    refusals: ['member_not_found', 'warning_not_found'],
+    refusals: ['member_not_found', 'warning_not_found', 'override_required'],
   },
   input: { number: memberNumber, id },
   output: warning,

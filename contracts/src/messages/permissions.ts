@@ -9,6 +9,7 @@ const SERVE_MEMBERS = [
   'members.maintain',
   'members.review',
   'members.verify',
+  'voice_pins.set',
   'accounts.open',
   'accounts.maintain',
   'accounts.close',
@@ -24,6 +25,7 @@ const SERVE_MEMBERS = [
 export const HEAD_TELLER = [
   ...SERVE_MEMBERS,
   'terminals.several',
+  'warnings.clear',
   'transactions.reverse_any',
   'transactions.backdate',
   'ledger.post',

@@ -23,7 +23,9 @@ export function apiClientHandlers({ db, once, vault, now }: BureauPlatform): Han
     handle(bureau.createApiClient, (input, context) =>
       once(bureau.createApiClient.output, context, async (tx) => {
         const grantor = await beginGranting(tx, context);
-        grantor.mustHold({ permissions: PERMISSIONS[input.role], approves: [], limits: NO_LIMITS });
+        // No API client is asked for an override to reach an employee's account.
+        const permissions = [...PERMISSIONS[input.role], 'employee_accounts.access'];
+        grantor.mustHold({ permissions, approves: [], limits: NO_LIMITS });
         const [id, token] = [newId(), newToken('client', context.creditUnionId)];
         const data = { ...input, id, tokenDigest: digestOf(token, vault), createdAt: now() };
         audit(tx, context, { record: 'api_client', recordId: id, after: input });

@@ -12,11 +12,16 @@ export function memberAccessHandlers({ db }: BureauPlatform): Handler[] {
   return [
     handle(bureau.screenMembers, (request, context) =>
       db.read(context, async (tx) => {
-        const [{ restrictedMembers }, employeeAccounts] = await Promise.all([
+        const [{ restrictedMembers }, employeeAccounts, approver] = await Promise.all([
           readEmployee(tx, signedIn(context).tellerNumber),
           employeeAccountsAmong(tx, request.members),
+          context.override && readEmployee(tx, context.override.approver),
         ]);
-        const refusal = refusalOfAccess(context, request, { restrictedMembers, employeeAccounts });
+        const refusal = refusalOfAccess(context, request, {
+          restrictedMembers,
+          employeeAccounts,
+          approver,
+        });
         if (refusal) throw refusal;
         return {};
       }),

@@ -1,4 +1,5 @@
 import {
+  bureau,
   cards,
   deposits,
   printable,
@@ -33,8 +34,14 @@ function answerOf(decision: deposits.CardDecision): cards.AuthorizationAnswer {
 
 /** The decisions of a card link, over HTTP. */
 export function authorizationHandlers({ call, vault }: Platform, finder: CardFinder): Handler[] {
-  const decide = async (message: deposits.CardMessage, context: Context) =>
-    answerOf(await call(router.routeCard, { message }, { ...context, channel: 'card' }));
+  async function decide(message: deposits.CardMessage, context: Context) {
+    // The request names only a card, so the gateway cannot tell whose account it touches.
+    if (context.employee && message.card) {
+      const purpose = message.action === 'inquire' ? 'inquiry' : 'change';
+      await call(bureau.screenMembers, { members: [message.card.member], purpose }, context);
+    }
+    return answerOf(await call(router.routeCard, { message }, { ...context, channel: 'card' }));
+  }
 
   /** From the key, so that a repeated request gives the gate the same message. */
   function idFor({ idempotency }: Context): string {

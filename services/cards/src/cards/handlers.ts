@@ -1,5 +1,5 @@
 import { cards, deposits, id as idForm, pageOf, readCursor, Refusal } from '@estes/contracts';
-import { handle, newId, type Handler, type Platform } from '@estes/infra';
+import { audit, handle, newId, type Handler, type Platform } from '@estes/infra';
 import type { Card, PrismaClient } from '../generated/client.ts';
 import type { Directory } from '../routing/directory.ts';
 import { writeCopies } from './card-copies.ts';
@@ -37,6 +37,8 @@ export function cardHandlers(platform: Platform<PrismaClient>, directory: Direct
             last4: number.slice(-4),
           },
         });
+        const after = { last4: row.last4, expiry };
+        audit(tx, context, { record: 'card', recordId: row.id, ...accountNumber, after });
         tx.emit(cards.cardIssued, { id: row.id, accountId, accountNumber });
         return viewOf(row);
       });

@@ -1,4 +1,4 @@
-import { deposits, members, Refusal, type Channel } from '@estes/contracts';
+import { deposits, lacking, members, Refusal, type Channel } from '@estes/contracts';
 import { handle, sql, type Handler } from '@estes/infra';
 import { recordActivity } from '../activity/activity.ts';
 import { readNamesOf } from '../names/name-store.ts';
@@ -6,9 +6,11 @@ import { hasOfficers } from '../names/roles.ts';
 import { confirmBranch } from '../numbers/branches.ts';
 import { amendParty } from '../parties/party.ts';
 import { saveParty } from '../parties/save.ts';
+import { screenParties } from '../parties/screening.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { amended, split } from '../records.ts';
 import { writeSecrets } from '../secrets/secret-store.ts';
+import { lowersWarning, refusalToClear } from '../warnings/warnings.ts';
 import { announce, auditMembership } from './announce.ts';
 import { checkMembership } from './check.ts';
 import { requireHolder, updateMembership } from './membership-store.ts';
@@ -36,6 +38,12 @@ export function membershipHandlers(platform: MembersPlatform): Handler[] {
 
     handle(members.updateMember, async ({ number: member, branch, email, ...rest }, context) => {
       const [secrets, changes] = split(rest, members.secrets);
+      const forbidden = secrets.voicePin !== undefined && lacking(context, 'voice_pins.set');
+      if (forbidden) throw forbidden;
+      if (email !== undefined && context.employee) {
+        const { primary } = await db.read(context, (tx) => requireHolder(tx, vault, member));
+        await screenParties(platform, context, [primary.id]);
+      }
       await confirmBranch(call, context, branch);
       const { today } = await call(deposits.getToday, {}, context);
 
@@ -47,6 +55,8 @@ export function membershipHandlers(platform: MembersPlatform): Handler[] {
           const detail = 'Remove the officers before withdrawing entity authorization.';
           throw new Refusal('role_not_allowed', detail);
         }
+        const refusal = lowersWarning(before.profile, after.profile) && refusalToClear(context);
+        if (refusal) throw refusal;
         updateMembership(tx, after);
         await writeSecrets(tx, vault, context, { membership: after, secrets });
         await checkMembership(tx, after, changes);

@@ -2,6 +2,7 @@ import { deposits, members, type AccountNumber, type Context } from '@estes/cont
 import { handle, type Handler, type Transaction } from '@estes/infra';
 import { confirmAccount, readAccountCopies } from '../closing/account-copies.ts';
 import { requireHolder } from '../memberships/membership-store.ts';
+import { screenParties } from '../parties/screening.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { readNamesOf, withParties } from './name-store.ts';
 import { Title } from './title.ts';
@@ -50,6 +51,7 @@ export function nameHandlers(platform: MembersPlatform): Handler[] {
       const [{ today }] = await Promise.all([
         call(deposits.getToday, {}, context),
         confirmAccount(call, context, account),
+        screenParties(platform, context, [name.partyId]),
       ]);
       return change(platform, members.addName.output, context, async (tx) =>
         (await titleOf(tx, context, account)).add(name, { today, acknowledgeDuplicate }),

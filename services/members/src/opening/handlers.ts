@@ -4,6 +4,7 @@ import { catchUp } from '../closing/account-copies.ts';
 import { readDueDiligence, requireHolder } from '../memberships/membership-store.ts';
 import { readView } from '../memberships/view.ts';
 import { confirmBranch } from '../numbers/branches.ts';
+import { screenParties } from '../parties/screening.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { refuseFaults } from '../records.ts';
 import { readMatches, withBalances } from './duplicates.ts';
@@ -14,10 +15,12 @@ export function openingHandlers(platform: MembersPlatform): Handler[] {
   const { db, call, vault, awaitDelivery } = platform;
   return [
     handle(members.openMembership, async ({ primaryShare: choices = {}, ...request }, context) => {
+      const partyIds = [request, ...(request.names ?? [])].map(({ partyId }) => partyId);
       const [{ today, postingDate }, products] = await Promise.all([
         call(deposits.getToday, {}, context),
         call(deposits.listProducts, {}, context),
         confirmBranch(call, context, request.branch),
+        screenParties(platform, context, partyIds),
         // The number may be a former member's, whose last account was purged a moment ago.
         request.memberNumber === undefined ? undefined : catchUp(call, context),
       ]);

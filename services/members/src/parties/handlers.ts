@@ -1,4 +1,4 @@
-import { bureau, deposits, members } from '@estes/contracts';
+import { deposits, members } from '@estes/contracts';
 import { handle, type Handler } from '@estes/infra';
 import { nameViewOf, readNamesWith } from '../names/name-store.ts';
 import { needsIdentity } from '../names/roles.ts';
@@ -8,6 +8,7 @@ import { faultsOf, refuseFaults } from '../records.ts';
 import { requireParty } from './party-store.ts';
 import { amendParty, identityFaults, kindOf, partyFaults, viewOf } from './party.ts';
 import { saveParty } from './save.ts';
+import { screenParties } from './screening.ts';
 
 export function partyHandlers(platform: MembersPlatform): Handler[] {
   const { db, call, vault, awaitDelivery } = platform;
@@ -22,12 +23,7 @@ export function partyHandlers(platform: MembersPlatform): Handler[] {
 
     handle(members.updateParty, async ({ id, acknowledgeDuplicate, ...changes }, context) => {
       const { today } = await call(deposits.getToday, {}, context);
-      if (context.employee) {
-        // The request names no member, so the gateway cannot tell whose accounts it touches.
-        const names = await db.read(context, (tx) => readNamesWith(tx, [id]));
-        const numbers = names.map(({ member }) => member);
-        await call(bureau.screenMembers, { members: numbers, purpose: 'change' }, context);
-      }
+      await screenParties(platform, context, [id]);
       const party = await change(platform, members.party, context, async (tx) => {
         const before = await requireParty(tx, vault, id);
         const names = await readNamesWith(tx, [id]);

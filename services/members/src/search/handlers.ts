@@ -1,6 +1,7 @@
 import {
   bureau,
   cards,
+  deposits,
   isRefusal,
   members,
   type Context,
@@ -35,7 +36,10 @@ export function searchHandlers({ db, call, vault }: MembersPlatform): Handler[] 
     return (tx) => findExact(tx, vault, { ...reading, members: [...numbers, ...holders] }, asked);
   }
 
-  async function describe(tx: Transaction, hits: readonly Hit[]): Promise<members.Found[]> {
+  async function describe(
+    tx: Transaction,
+    hits: readonly Hit[],
+  ): Promise<Omit<members.Found, 'dormant'>[]> {
     const [partyIds, numbers] = [hits.map((hit) => hit.partyId), hits.map((hit) => hit.member)];
     const [partyOf, memberships] = await Promise.all([
       readParties(tx, vault, partyIds),
@@ -55,11 +59,15 @@ export function searchHandlers({ db, call, vault }: MembersPlatform): Handler[] 
     context: Context,
   ): Promise<Output<typeof members.searchMembers>> {
     const find = await finderFor(typed, asked, context);
-    return db.read(context, async (tx) => {
+    const page = await db.read(context, async (tx) => {
       tx.send(WALK_INDEXES);
       const { items, nextCursor } = await find(tx);
       return { items: await describe(tx, items), nextCursor };
     });
+    const numbers = page.items.map(({ memberNumber }) => memberNumber);
+    const dormant = new Set(await call(deposits.findDormantMembers, { members: numbers }, context));
+    const items = page.items.map((item) => ({ ...item, dormant: dormant.has(item.memberNumber) }));
+    return { ...page, items };
   }
 
   /** Few members are hidden from any employee, so a page is halved until they stand alone. */

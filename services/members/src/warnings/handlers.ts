@@ -5,7 +5,7 @@ import { requireHolder } from '../memberships/membership-store.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { faultsOf, refuseFaults } from '../records.ts';
 import { addNote, readNotes, removeNote } from './notes.ts';
-import type { Note } from './warnings.ts';
+import { refusalToClear, type Note } from './warnings.ts';
 
 const MAX_NOTES = 50;
 
@@ -38,6 +38,8 @@ export function warningHandlers(platform: MembersPlatform): Handler[] {
         await requireHolder(tx, vault, member);
         const note = (await readNotes(tx, [member])).find((each) => each.id === id.toLowerCase());
         if (!note) throw new Refusal('warning_not_found', `The member has no warning ${id}.`);
+        const refusal = refusalToClear(context);
+        if (refusal) throw refusal;
         await removeNote(tx, context, note);
         return note;
       }),

@@ -1,4 +1,13 @@
-import { addDays, type MemberNumber, type members, type PlainDate } from '@estes/contracts';
+import {
+  addDays,
+  lacking,
+  members,
+  unapproved,
+  type Context,
+  type MemberNumber,
+  type PlainDate,
+  type Refusal,
+} from '@estes/contracts';
 import type { Holder } from '../memberships/membership.ts';
 
 const ADDRESS_CHANGED_DAYS = 90;
@@ -29,4 +38,18 @@ export function warningsOf(
   const through = addDays(joinedOn, NEW_MEMBER_DAYS - 1);
   warnings.push({ kind: 'new_member', text: `New member since ${joinedOn}`, through });
   return warnings.filter((warning) => today <= (warning.through ?? today));
+}
+
+type Flags = Pick<members.Profile, 'chargedOff' | 'suspiciousActivity'>;
+
+const rankOf = ({ suspiciousActivity }: Flags): number =>
+  members.staffFlags.suspiciousActivity.options.indexOf(suspiciousActivity);
+
+export const lowersWarning = (before: Flags, after: Flags): boolean =>
+  (before.chargedOff && !after.chargedOff) || rankOf(after) < rankOf(before);
+
+/** Whoever a warning is meant for must not be able to make it go away alone. */
+export function refusalToClear(context: Context): Refusal | undefined {
+  if (!context.employee || !lacking(context, 'warnings.clear')) return undefined;
+  return unapproved(context, 'warning', 'This takes a warning off the member.');
 }
