@@ -19,7 +19,10 @@ export class Tally {
     others: Map<string, string>;
   })[];
 
-  constructor(kind: conversion.AnyKind, { acknowledgeDuplicates = false }) {
+  constructor(
+    kind: conversion.AnyKind,
+    { acknowledgeDuplicates }: { acknowledgeDuplicates: boolean },
+  ) {
     const oldNumbers = (kind.keeps ?? []).map((numbered): conversion.Distinct<Row> => {
       const column = COLUMN_OF[numbered];
       return { column, of: (row) => row[column] as string | undefined };
