@@ -1,6 +1,5 @@
 // Imports synthetic members through the API, beside PostgreSQL's COPY of the same file.
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -10,22 +9,13 @@ import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { formatCents } from '../../contracts/dist/index.js';
 import { startEstes } from '../support/instance.js';
+import { chance, nameOf } from './names.js';
 
 const MAX_MEGABYTES = 512;
 const MAX_SEARCH_MS = 50;
 const SEARCHES = 300;
-const SYLLABLES = 'sa mi ro ba ke lo ti na ju de ca ho we gu pa fe'.split(' ');
 const HEADINGS =
   'member number,first name,last name,tax id,birth date,address,city,state,zip,share balance';
-
-const chance = (...seed) =>
-  createHash('sha256').update(seed.join()).digest().readUInt32BE() / 2 ** 32;
-
-/** Skewed as real names are, and more: about 6% of members have the commonest surname. */
-function nameOf(kinds, ...seed) {
-  const digits = [...(Math.floor(kinds ** chance(...seed)) + 256).toString(16)].reverse();
-  return digits.map((digit) => SYLLABLES[parseInt(digit, 16)]).join('');
-}
 
 const namesOf = (at) => [nameOf(2000, at, 'first'), nameOf(40_000, at, 'last')];
 

@@ -1,10 +1,12 @@
 // Durable card authorizations over TCP, beside pgbench's TPC-B on the same PostgreSQL server.
+// Then a conversion, beside COPY.
 import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { formatCents, ledger } from '../../contracts/dist/index.js';
 import { startEstes } from '../support/instance.js';
 import { openBench } from './cardholders.js';
+import { benchConversion } from './conversion.js';
 import { describeServer, prepareTpcB, settle } from './tpc-b.js';
 import { Traffic } from './traffic.js';
 
@@ -12,11 +14,11 @@ const TARGET = 0.6;
 const IN_FLIGHT = 128;
 const PACE = 500;
 
-const DEFAULTS = { members: '5000', seconds: '10', rounds: '3' };
+const DEFAULTS = { members: '5000', seconds: '10', rounds: '3', imported: '100000' };
 const options = Object.fromEntries(
   Object.entries(DEFAULTS).map(([name, value]) => [name, { type: 'string', default: value }]),
 );
-const [members, seconds, rounds] = Object.keys(DEFAULTS).map((name) =>
+const [members, seconds, rounds, imported] = Object.keys(DEFAULTS).map((name) =>
   Number(parseArgs({ options }).values[name]),
 );
 
@@ -94,3 +96,5 @@ At a fixed ${PACE} a second, timed from the intended send: ${spread(paced)}.`);
 
 const estes = await startEstes();
 await run(estes).finally(() => estes.discard());
+console.log();
+if (imported > 0) await benchConversion({ members: imported });

@@ -1,24 +1,13 @@
 /** Times member search, over HTTP, on a credit union of 100,000 members that is loaded by SQL. */
-import { createHash } from 'node:crypto';
 import pg from 'pg';
 import { formatMemberNumber } from '@estes/contracts';
 import { searchKeysOf } from '../../services/members/dist/search/keys.js';
 import { startEstes } from '../support/instance.js';
+import { chance, nameOf } from './names.js';
 
 const MEMBERS = 100_000;
 const AT_ONCE = 10_000;
 const SEARCHES = 60;
-const SYLLABLES = 'sa mi ro ba ke lo ti na ju de ca ho we gu pa fe'.split(' ');
-
-const chance = (...seed) =>
-  createHash('sha256').update(seed.join()).digest().readUInt32BE() / 2 ** 32;
-
-/** Skewed as real names are, and more: about 6% of members have the commonest surname. */
-function nameOf(kinds, ...seed) {
-  const rank = Math.floor(kinds ** chance(...seed));
-  const digits = [...(rank + 256).toString(16)].reverse();
-  return digits.map((digit) => SYLLABLES[parseInt(digit, 16)]).join('');
-}
 
 const personOf = (member) => ({
   firstName: nameOf(2000, member, 'first'),
