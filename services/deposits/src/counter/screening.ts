@@ -1,4 +1,4 @@
-import { bureau, formatMemberNumber, Refusal, type Context, type Input } from '@estes/contracts';
+import { bureau, type Context, type Input } from '@estes/contracts';
 import type { Call } from '@estes/infra';
 
 /** A request that names only a transaction does not tell the gateway whose accounts it touches. */
@@ -9,11 +9,4 @@ export async function screen(
 ): Promise<void> {
   if (!context.employee || request.members.length === 0) return;
   await call(bureau.screenMembers, request, context);
-  if (!context.override) return;
-  const { approver: tellerNumber } = context.override;
-  const { restrictedMembers } = await call(bureau.getEmployee, { tellerNumber }, context);
-  const own = restrictedMembers.find(({ memberNumber }) => request.members.includes(memberNumber));
-  if (!own) return;
-  const member = formatMemberNumber(own.memberNumber);
-  throw new Refusal('forbidden', `Teller ${tellerNumber} may not approve for member ${member}.`);
 }
