@@ -1,6 +1,7 @@
 import { times } from '../support/api.ts';
 import { EXPIRY, issueCard, newCardNumber } from '../support/cards.ts';
 import { BUSINESS_DATE, openCreditUnion, ROUTING_NUMBER } from '../support/credit-union.ts';
+import { csv, importFile, MEMBER_HEADINGS, memberRow } from '../support/imports.ts';
 
 let cu, account, card;
 beforeEach(async () => {
@@ -232,8 +233,10 @@ describe('the positive file', () => {
   });
 
   test('runs over pages in the order of account numbers', async () => {
-    const openCardholder = async () => issueCard(cu, (await cu.openMember()).primaryShare);
-    for (let wave = 0; wave < 26; wave++) await Promise.all(times(20, openCardholder));
+    const people = times(520, (at) => memberRow('0', `A${at}`));
+    await importFile(cu, 'members', csv(`${MEMBER_HEADINGS},account number`, ...people));
+    const cards = times(520, (at) => `A${519 - at},${newCardNumber(cu.cardPrefix)},12/2099`);
+    await importFile(cu, 'cards', csv('account number,card number,expiry', ...cards));
 
     const lines = (await cu.get('/positive-file')).trimEnd().split('\n');
 
