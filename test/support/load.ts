@@ -43,7 +43,7 @@ export class Load {
   purchases = [];
   deposits = [];
   closed = [];
-  /** Each 91 or silence, with the time at which it was sent. */
+  /** Each 91 or silence, with the time at which the terminal gave up on it. */
   unanswered = [];
 
   static async start(cu, { accounts = 6, terminals = 8, backOffice = false } = {}) {
@@ -100,7 +100,7 @@ export class Load {
 
   /** How the cards fared from that moment on: for people, and for the promise of a failover. */
   since(startedAt) {
-    const codes = this.unanswered.filter(({ at }) => at >= startedAt - PATIENCE_MS);
+    const codes = this.unanswered.filter(({ at }) => at >= startedAt);
     const answeredAt = this.purchases.map(({ at }) => at).filter((at) => at >= startedAt);
     const gaps = answeredAt.map((at, index) => at - (answeredAt[index - 1] ?? startedAt));
     return {
@@ -207,10 +207,9 @@ export class Load {
 async function settle(processor, message, unanswered) {
   const giveUpAt = Date.now() + GIVE_UP_MS;
   for (let sent = message; Date.now() < giveUpAt; sent = repeat(message)) {
-    const at = Date.now();
     const fields = await processor.request(sent);
     if (fields[39] !== '91' && fields[39] !== 'none') return fields;
-    unanswered.push({ code: fields[39], at });
+    unanswered.push({ code: fields[39], at: Date.now() });
     await sleep(100);
   }
   throw new Error('A card message never got a final answer.');

@@ -33,7 +33,7 @@ export async function appendEvents(
     )
     select before from head`);
   const first = Number(head?.before) + 1;
-  return drafts.map((draft, at) => ({ ...draft, position: first + at, occurredAt }));
+  return drafts.map((draft, at) => ({ position: first + at, occurredAt, ...draft }));
 }
 
 /** The position of the last event that the transaction can see. */

@@ -65,8 +65,8 @@ export function formatMembership(membership: Membership, situation: Situation): 
     terms: MEMBER_TERMS.write(membership.terms),
     choices: CHOICES.write(membership.choices),
     accounts: membership.accounts.map((account) => ({
-      ...account,
       forCards: forCards(account, situation),
+      ...account,
       booked: String(account.booked),
       pending: String(account.pending),
       terms: ACCOUNT_TERMS.write(account.terms),

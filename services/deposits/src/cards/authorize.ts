@@ -111,7 +111,7 @@ function decide(facts: Facts, context: Context, found: Case): Decision<deposits.
   const { message, account, foretold, placeByReference, asked, amount } = found;
   const { card, action, direction, purpose, description } = message;
   const funding = fundingFor(facts, context, found);
-  const declined = reasonToDecline(facts, context, { ...found, funding });
+  const declined = reasonToDecline(facts, context, { funding, ...found });
   // Two terminals can send the same trace number in the same second. The first keeps the name.
   const taken = facts.authorization(message.id) !== undefined && foretold?.id !== message.id;
   const id = taken ? facts.newId() : message.id;
@@ -123,7 +123,7 @@ function decide(facts: Facts, context: Context, found: Case): Decision<deposits.
     effects.push(...completion(facts, found, id));
   }
   if (!declined && action === 'post' && amount > 0n) {
-    settled = settle(facts, context, { ...found, funding });
+    settled = settle(facts, context, { funding, ...found });
     effects.push(...settled.effects);
   } else if (!declined && account && funding) {
     // Cover moves now, so that it is there when the hold settles.
@@ -140,7 +140,12 @@ function decide(facts: Facts, context: Context, found: Case): Decision<deposits.
   const entry = settled?.post.entry;
   const approvalCode = declined ? undefined : (message.approvalCode ?? deposits.approvalCodeOf(id));
   const authorization: Authorization = {
-    ...{ id, direction, purpose, description, amount: asked, at: facts.now },
+    id,
+    direction,
+    purpose,
+    description,
+    amount: asked,
+    at: facts.now,
     state: declined ? 'declined' : action === 'hold' ? 'held' : 'posted',
     cardId: card?.id ?? null,
     accountId: account?.id ?? null,

@@ -42,7 +42,7 @@ export class AnswerBook {
     }
     const outcome = isRefusal(decision) ? decision : decision.answer(sheet);
     if (idempotency) {
-      const given = { ...idempotency, answer: writeAnswer(rule.shape, outcome) };
+      const given = { answer: writeAnswer(rule.shape, outcome), ...idempotency };
       this.#known.set(given.key, given);
       (stored ? this.#replaced : this.#first).push(given);
     }
