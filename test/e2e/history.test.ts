@@ -47,3 +47,15 @@ describe.each(['deposits.entries', 'ledger.journal'])('%s', (table) => {
     await expect(append(amounts)).rejects.toMatchObject({ code: '23514' });
   });
 });
+
+test("a posting keeps the member's branch as it then was", async () => {
+  const own = await openCreditUnion();
+  await own.post('/branches', { name: 'Second branch' });
+  const { memberNumber, primaryShare } = await own.openMember();
+  await own.deposit(primaryShare, '1.00');
+
+  await own.expectOk('PATCH', `/members/${memberNumber}`, { branch: 2 });
+  await own.deposit(primaryShare, '2.00');
+
+  expect(await own.history(primaryShare)).toMatchObject([{ homeBranch: 2 }, { homeBranch: 1 }]);
+});

@@ -143,7 +143,7 @@ test('one command that the database refuses fails alone', async () => {
   const { id } = await cu.get(`/accounts/${poisoned}`);
   await behindItsBack(
     shared(),
-    'insert into deposits.postings values ($1, 1, $2, $1, now(), 0, 0)',
+    'insert into deposits.postings values ($1, 1, $2, $1, now(), 0, 0, 1)',
     [id, cu.id],
   );
 

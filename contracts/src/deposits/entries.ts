@@ -43,6 +43,7 @@ export const purpose = z.enum([
   'monthly_transfer',
   'fee',
   'overdraft_fee',
+  'charge_off',
 ]);
 export type Purpose = z.output<typeof purpose>;
 

@@ -28,7 +28,8 @@ const historyLine = z.object({
   reversedBy: id.nullable().describe('The reversal that staff made of it'),
   partOf: id.nullable(),
   tellerNumber: z.string().nullable(),
-  branch: z.int().nullable(),
+  branch: z.int().nullable().describe('Where it took place'),
+  homeBranch: z.int().nullable().describe("The member's branch then, or null while pending"),
   approver: z.string().nullable(),
 });
 export type HistoryLine = z.output<typeof historyLine>;

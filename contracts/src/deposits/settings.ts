@@ -64,6 +64,7 @@ const overdraft = z.strictObject({
   suffixes: z.array(z.int().min(0).max(99)).max(100).nullable().describe('Null for all'),
   transferStep: amount.nullable().describe('Transfers are multiples of it. Null for exact.'),
   transferFee: fee,
+  chargeOffAfterDays: z.int().min(1).max(999).nullable().describe('Calendar days overdrawn'),
 });
 
 const overdrawnStep = z.strictObject({
@@ -93,6 +94,9 @@ const counter = z.strictObject({
     .nullable()
     .describe('A till over or short by more needs an override'),
   receiptMessage: text(240).nullable(),
+  itemsEndDormancy: z
+    .boolean()
+    .describe("Cashed checks and miscellaneous items count as use of the member's primary share"),
 });
 
 const stops = z.strictObject({ fee });

@@ -9,6 +9,7 @@ export const OFFSETS = {
   cash_over_and_short: '360000',
   share_dividends: '380000',
   certificate_dividends: '385000',
+  allowance_for_losses: '719000',
   cash_at_bank: '731000',
   checks_in_collection: '732000',
   vault_cash: '739000',

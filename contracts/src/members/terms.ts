@@ -4,6 +4,8 @@ import { memberNumber } from '../values/account-number.ts';
 
 /** As much of a membership as a decision about its money depends on. */
 export const terms = z.object({
+  /** The member's own, wherever they transact. */
+  branch: z.int(),
   /** Internet and mobile banking admit the member. */
   selfService: z.boolean(),
   voice: z.boolean(),
@@ -21,7 +23,7 @@ export type Terms = z.output<typeof terms>;
 
 export const DEFAULT_TERMS: Terms = {
   ...{ selfService: false, voice: false, sharedBranch: true, deceased: false, regulationD: true },
-  ...{ cardsWhenDelinquent: false, memberClass: null, feeExemptions: [] },
+  ...{ cardsWhenDelinquent: false, memberClass: null, feeExemptions: [], branch: 1 },
 };
 
 export const termsChanged = event('members.terms_changed', {

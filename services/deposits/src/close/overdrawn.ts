@@ -1,10 +1,11 @@
-import { daysBetween } from '@estes/contracts';
+import { daysBetween, maxCents } from '@estes/contracts';
 import { sql } from '@estes/infra';
-import { ownerOf, type Account } from '../accounts/account.ts';
+import { balanceOf, ownerOf, type Account } from '../accounts/account.ts';
+import { amending } from '../accounts/view.ts';
 import { moving } from '../entries/entry.ts';
 import type { Effect } from '../gate/rule.ts';
 import { choosing } from '../overdraft/choices.ts';
-import { NOTHING, type Closing, type Outcome, type Step } from './steps.ts';
+import { NOTHING, skipped, type Closing, type Outcome, type Step } from './steps.ts';
 
 function reasonNotToCharge({ terms, activity }: Account): string | undefined {
   if (terms.lock !== 'none') return 'account_locked';
@@ -43,7 +44,27 @@ function countDay(account: Account, { facts, context, date }: Closing): Outcome 
   return { effects, line: said.length > 0 ? { amount, outcome: said.join(', ') } : undefined };
 }
 
+/** Takes an old overdraft as a loss, less whatever has been paid in since the cutover. */
+function chargeOff(account: Account, { facts, context, date }: Closing): Outcome {
+  const { chargeOffAfterDays: days } = facts.settings.overdraft;
+  const { overdrawn } = account.activity;
+  const amount = -maxCents(account.booked, balanceOf(account));
+  if (days === null || !overdrawn || amount <= 0n) return NOTHING;
+  if (daysBetween(overdrawn.since, date) < days) return NOTHING;
+  if (account.terms.lock === 'all_postings') return skipped('account_locked');
+
+  const loss = moving(facts, context, {
+    ...{ from: 'allowance_for_losses', to: account, amount, method: 'journal_voucher' },
+    ...{ purpose: 'charge_off', description: 'Overdraft charged off', closing: date },
+  });
+  const locking = amending(account, { terms: { ...account.terms, lock: 'withdrawals' } });
+  return { effects: [loss, ...locking], line: { amount, outcome: 'Charged off' } };
+}
+
 export const OVERDRAWN_ACCOUNTS: Step = {
   accounts: sql`booked < 0`,
-  tasksFor: () => [{ name: 'day', decide: countDay }],
+  tasksFor: () => [
+    { name: 'day', decide: countDay },
+    { name: 'charge-off', decide: chargeOff },
+  ],
 };

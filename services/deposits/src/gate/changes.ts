@@ -17,6 +17,7 @@ export interface Posting {
   readonly businessDate: PlainDate;
   readonly amount: Cents;
   readonly balance: Cents;
+  readonly homeBranch: number;
 }
 
 /** What an entry does to one account: positive into it. */

@@ -8,6 +8,7 @@ import {
 } from '@estes/contracts';
 import {
   balanceOf,
+  ownerOf,
   isInForce,
   isPrimary,
   numberOf,
@@ -161,8 +162,16 @@ export class Worksheet implements Facts {
   #book(entry: deposits.Entry, traceparent: string | undefined): void {
     const { id: entryId, businessDate } = entry;
     for (const { accountId, amount } of this.#movements(entry)) {
-      const { lastPosting: sequence, booked: balance } = this.#move(accountId, amount, 0n, 1);
-      this.changes.postings.push({ accountId, sequence, entryId, businessDate, amount, balance });
+      const moved = this.#move(accountId, amount, 0n, 1);
+      this.changes.postings.push({
+        accountId,
+        sequence: moved.lastPosting,
+        entryId,
+        businessDate,
+        amount,
+        balance: moved.booked,
+        homeBranch: ownerOf(moved, this).terms.branch,
+      });
     }
     this.changes.booked.push({ entry, traceparent });
   }

@@ -72,9 +72,10 @@ export async function readHistory(
       (select reversal_id from reversals where entry_id = found.id) as reversed_by
     from (
       (select 'p' as part, 'pending' as status, null::integer as sequence, null::bigint as balance,
-        ${newest(sql`journal`, pendingBefore)})
+        null::smallint as home_branch, ${newest(sql`journal`, pendingBefore)})
       union all
-      (select 'b', 'posted', line.sequence, line.balance, ${newest(sql`postings`, bookedBefore)})
+      (select 'b', 'posted', line.sequence, line.balance, line.home_branch,
+        ${newest(sql`postings`, bookedBefore)})
     ) found order by part desc, place desc limit ${limit + 1}`);
   const lines = rows.map((row) => ({ ...row, name: deposits.nameOfCode(row.code) }));
   return pageOf(lines, limit, (line) => line.cursor);

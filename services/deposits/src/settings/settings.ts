@@ -14,7 +14,7 @@ export const DEFAULT_SETTINGS: deposits.Settings = {
   cardHolds: { days: 3 },
   overdraft: {
     ...{ defaultCoverage: 'notice_only', covers: ['drafts', 'ach', 'cards'] },
-    ...{ suffixes: null, transferStep: null, transferFee: 0n },
+    ...{ suffixes: null, transferStep: null, transferFee: 0n, chargeOffAfterDays: null },
   },
   courtesyPay: {
     ...{ name: 'CPay', scope: 'all', cards: false, newMemberStatus: 'no' },
@@ -24,6 +24,7 @@ export const DEFAULT_SETTINGS: deposits.Settings = {
   counter: {
     backdatingDays: 60,
     approveEveryReversal: false,
+    itemsEndDormancy: false,
     differenceLimit: null,
     receiptMessage: null,
   },

@@ -46,7 +46,7 @@ const OF_PLANS = new Map<number | null, deposits.TaxFigure>([
 ]);
 
 /** Neither the member's money going in, nor the member's spending. */
-const UNREPORTED = new Set(['conversion', 'product_change', 'certificate_transfer']);
+const UNREPORTED = new Set(['charge_off', 'conversion', 'product_change', 'certificate_transfer']);
 
 /** Interest that staff credit, or take back, by hand. */
 const INTEREST_BY_HAND = new Set([117, 127, 217]);

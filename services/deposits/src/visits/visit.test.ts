@@ -1,7 +1,7 @@
 import { sumCents } from '@estes/contracts';
 import fc from 'fast-check';
 import { checkOf, counterWith, TELLER, visitOf } from '../counter/counter.fixture.ts';
-import { at, dayOf, gateOver, holdOf } from '../gate/sheet.fixture.ts';
+import { at, dayOf, gateOver, holdOf, settingsWith } from '../gate/sheet.fixture.ts';
 import { allotChecks } from './checks.ts';
 
 const of = (suffix, amount, fields = {}) => [{ account: at(suffix), amount, ...fields }];
@@ -35,6 +35,19 @@ test.each([
   ['70: 201 -5', { cashIn: 1n, withdrawals: of(70, 5n), cashOut: 6n }],
 ])('visit %# gives %s', (outcome, parts) => {
   expect(outcomeOf(parts)).toBe(outcome);
+});
+
+test.each([
+  [true, dayOf().postingDate],
+  [false, '2020-01-06'],
+])('with itemsEndDormancy %s, a cashed check leaves the last use at %s', (itemsEndDormancy, on) => {
+  const day = dayOf({ settings: settingsWith({ counter: { itemsEndDormancy } }) });
+  const activity = { lastOn: '2020-01-06', lastByMemberOn: '2020-01-06' };
+  const { pass, account } = gateOver([{ suffix: 0, activity }], day, { counter: counterWith(5n) });
+
+  pass(visitOf({ checks: [checkOf(5n)], cashOut: 5n }), TELLER);
+
+  expect(account(0).activity.lastByMemberOn).toBe(on);
 });
 
 test('checks are cashed only when no deposit has room, and no cent of them is lost', () => {

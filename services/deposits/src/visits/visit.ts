@@ -11,11 +11,12 @@ import {
   type Context,
   type Output,
 } from '@estes/contracts';
+import { primaryOf } from '../accounts/account.ts';
 import { noSuchMember } from '../accounts/opening.ts';
 import { conductorRequired, refusalOfAnonymity, refusalOfDate } from '../counter/controls.ts';
 import type { Slip } from '../counter/slip.ts';
 import { legOf, posting, receiptFor } from '../entries/entry.ts';
-import type { Rule } from '../gate/rule.ts';
+import type { Effect, Facts, Rule } from '../gate/rule.ts';
 import { holdsOnChecks } from '../holds/check-holds.ts';
 import { isFullOfHolds, tooManyHolds } from '../holds/holds.ts';
 import { allotChecks } from './checks.ts';
@@ -76,6 +77,16 @@ function overLimit(
   if (most === undefined || paidOut <= BigInt(most)) return undefined;
   const why = `The teller may pay out up to ${formatDollars(BigInt(most))}.`;
   return unapproved(context, 'over_limit', why);
+}
+
+/** A cashed check or a miscellaneous item moves no account, and may yet show that the member is there. */
+function signOfLife(facts: Facts, { member, items = [], cashedChecks }: Slip): Effect[] {
+  const counts = cashedChecks > 0n || items.some(({ kind }) => kind === 'miscellaneous');
+  const membership = member === null ? undefined : facts.membership(member);
+  const primary = membership && primaryOf(membership);
+  if (!primary || !counts || !facts.settings.counter.itemsEndDormancy) return [];
+  const activity = { lastByMemberOn: facts.day.postingDate };
+  return [{ kind: 'note', accountId: primary.id, activity }];
 }
 
 function firstOf(lines: Line[], check: (line: Line) => Refusal | undefined): Refusal | undefined {
@@ -168,6 +179,7 @@ export function visiting(
           post,
           ...held.flatMap(({ effects }) => effects),
           ...closings,
+          ...signOfLife(facts, slip),
           { kind: 'counter', slip },
         ],
         answer: (after) => ({ ...receiptFor(after, post.entry, accounts), holds }),

@@ -21,7 +21,7 @@ export function announceOpening(tx: Transaction, holder: Holder, former?: Holder
 export function announce(tx: Transaction, before: Holder, after: Holder): void {
   const { member: memberNumber, branch } = after.membership;
   const terms = termsOf(after);
-  if (branch !== before.membership.branch || !isDeepStrictEqual(terms, termsOf(before))) {
+  if (!isDeepStrictEqual(terms, termsOf(before))) {
     tx.emit(members.termsChanged, { memberNumber, branch, terms });
   }
   announceEmployee(tx, before, after);

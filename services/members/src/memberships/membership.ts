@@ -46,11 +46,11 @@ export function newProfile({ feeExemptions }: members.Settings): members.Profile
   };
 }
 
-export function termsOf({ membership: { profile }, primary }: Holder): members.Terms {
+export function termsOf({ membership: { profile, branch }, primary }: Holder): members.Terms {
   const { sharedBranch, regulationD, cardsWhenDelinquent, feeExemptions } = profile;
   const deceased = primary.deathDate !== undefined;
   return {
-    ...{ sharedBranch, regulationD, cardsWhenDelinquent, feeExemptions, deceased },
+    ...{ sharedBranch, regulationD, cardsWhenDelinquent, feeExemptions, deceased, branch },
     selfService: profile.internetBanking === 'yes' && !deceased,
     voice: profile.voice && !deceased,
     memberClass: profile.memberClass ?? null,

@@ -141,6 +141,8 @@ create table postings (
   business_date date not null,
   amount bigint not null,
   balance bigint not null,
+  -- The member's branch as it then was. The entry has the branch where it took place.
+  home_branch smallint not null,
   primary key (account_id, sequence)
 );
 comment on table postings is 'append-only';
