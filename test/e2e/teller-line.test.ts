@@ -9,11 +9,11 @@ let cu, teller, head, remote;
 beforeAll(async () => {
   cu = await openCreditUnion();
   await cu.post('/branches', { name: 'Second branch' });
-  [teller, head, remote] = await Promise.all([
-    hire(cu, { limits: { maxWithdrawal: '1000.00' } }),
-    hire(cu, { role: 'head_teller', limits: { ledgerAccounts: ['260000', '901000'] } }),
-    hire(cu, { role: 'head_teller', branch: 2 }),
-  ]);
+  [teller, head, remote] = [
+    await hire(cu, { limits: { maxWithdrawal: '1000.00' } }),
+    await hire(cu, { role: 'head_teller', limits: { ledgerAccounts: ['260000', '901000'] } }),
+    await hire(cu, { role: 'head_teller', branch: 2 }),
+  ];
   await fillDrawer(cu, { keeper: head, teller, amount: '2000.00' });
   await cu.put('/miscellaneous-codes', {
     items: [
