@@ -33,7 +33,6 @@ const reference = z.object({
   accountNumber: accountNumber.nullable().describe("Null when it was a member's number"),
   importId: id,
 });
-export type FormerNumber = z.output<typeof reference>;
 
 export const listFormerNumbers = command('clearing.listFormerNumbers', {
   route: {

@@ -12,7 +12,6 @@ export const MAX_IMPORT_BYTES = 128 * 1024 * 1024;
 const status = z
   .enum(['checking', 'refused', 'checked', 'loading', 'stalled', 'loaded'])
   .describe('A dry run ends as `checked`. One that has `stalled` goes on when it is sent again.');
-export type ImportStatus = z.output<typeof status>;
 
 const summary = z.object({
   id,

@@ -104,6 +104,10 @@ export const isPrimary = (account: Account): boolean => account.product === PRIM
 
 export const isHsa = ({ plan }: Account): boolean => plan?.startsWith('hsa') === true;
 
+/** It takes only postings of its own kind. An HSA is spent like any account. */
+export const isRestricted = (account: Account): boolean =>
+  account.kind === 'certificate' || (account.plan !== null && !isHsa(account));
+
 /** Its money may be spent at will: it is no club, escrow, certificate, IRA or HSA. */
 export const isOrdinary = ({ kind, plan }: Account): boolean =>
   plan === null && (kind === 'savings' || kind === 'checking');

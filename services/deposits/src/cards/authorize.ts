@@ -1,5 +1,4 @@
 import { DAY_MS, deposits, type Cents, type Context, type RefusalCode } from '@estes/contracts';
-import { availableIn } from '../balances/available.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
 import { against, posting } from '../entries/entry.ts';
 import type { Decision, Effect, Facts, Post, Rule } from '../gate/rule.ts';
@@ -101,8 +100,8 @@ function settle(
     ...feeFor(facts, context, debit, { fee }),
   ];
   if (purpose === 'card_purchase') {
-    const left = availableIn(account, facts) + releasedBy(found, facts.now) - amount;
-    effects.push(...roundUpOf(facts, context, { ...debit, amount, left }));
+    const released = releasedBy(found, facts.now);
+    effects.push(...roundUpOf(facts, context, { amount, released, ...debit }));
   }
   return { post, effects, fee };
 }

@@ -1,5 +1,6 @@
 import { isRefusal, type Cents, type Context } from '@estes/contracts';
 import { findAccount, isPrimary, ownerOf, primaryOf, type Account } from '../accounts/account.ts';
+import { availableIn } from '../balances/available.ts';
 import { takesPostings } from '../debits/obstacles.ts';
 import { moving } from '../entries/entry.ts';
 import type { Effect, Facts } from '../gate/rule.ts';
@@ -7,8 +8,8 @@ import type { Effect, Facts } from '../gate/rule.ts';
 interface Purchase {
   readonly account: Account;
   readonly amount: Cents;
-  /** What it leaves available. */
-  readonly left: Cents;
+  /** A hold that ends with it. */
+  readonly released: Cents;
   readonly partOf: string;
 }
 
@@ -16,7 +17,7 @@ interface Purchase {
 export function roundUpOf(
   facts: Facts,
   context: Context,
-  { account, amount: price, left, partOf }: Purchase,
+  { account, amount: price, released, partOf }: Purchase,
 ): Effect[] {
   const owner = ownerOf(account, facts);
   const { roundUp } = owner.choices;
@@ -26,7 +27,7 @@ export function roundUpOf(
   const to = roundUp.to ? findAccount(facts, roundUp.to) : primaryOf(owner);
   if (!to || isRefusal(to) || to.id === account.id || to.plan || !takesPostings(to)) return [];
   const amount = ((100n - (price % 100n)) % 100n) + BigInt(roundUp.extraDollars * 100);
-  if (amount === 0n || amount > left) return [];
+  if (amount === 0n || amount > availableIn(account, facts) + released - price) return [];
   return [
     moving(facts, context, {
       ...{ from: account, to, amount, method: 'electronic', partOf },

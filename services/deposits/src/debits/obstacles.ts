@@ -16,6 +16,7 @@ import {
 import {
   accountClosed,
   isHsa,
+  isRestricted,
   noSuchAccount,
   ownerOf,
   primaryOf,
@@ -67,8 +68,7 @@ const standing: Check = (attempt, situation, context) => {
 
 const channel: Check = (attempt, situation, context) => {
   const { account, ownKind } = attempt;
-  // An HSA is spent by card and by draft like any account, and reported by its totals.
-  if (!ownKind && (account.kind === 'certificate' || (account.plan && !isHsa(account)))) {
+  if (!ownKind && isRestricted(account)) {
     const what = account.plan ? 'contributions and distributions' : 'issue and redemption';
     return no('channel_not_allowed', account, `takes only ${what}, by staff`);
   }
@@ -140,12 +140,15 @@ const transferLimit: Check = ({ account, code, closing }, situation, context) =>
     : no('transfer_limit_reached', account, why);
 };
 
-const tellerLimit: Check = (attempt, _, context) => {
+export function overTellerLimit(context: Context, amount: Cents): Refusal | undefined {
   const most = context.employee?.maxWithdrawalCents;
-  if (most === undefined || !isDebit(attempt) || attempt.amount <= BigInt(most)) return undefined;
+  if (most === undefined || amount <= BigInt(most)) return undefined;
   const why = `The teller may pay out up to ${formatDollars(BigInt(most))}.`;
   return unapproved(context, 'over_limit', why);
-};
+}
+
+const tellerLimit: Check = (attempt, _, context) =>
+  isDebit(attempt) ? overTellerLimit(context, attempt.amount) : undefined;
 
 const IN_ORDER = [
   standing,
@@ -191,8 +194,5 @@ export function obstacleToOrder(
 }
 
 /** Whether what has already happened elsewhere, and cannot be refused, can be posted to it. */
-export const takesPostings = ({ status, terms, kind, plan }: Account): boolean =>
-  status === 'open' &&
-  terms.lock !== 'all_postings' &&
-  kind !== 'certificate' &&
-  (!plan || plan.startsWith('hsa'));
+export const takesPostings = (account: Account): boolean =>
+  account.status === 'open' && account.terms.lock !== 'all_postings' && !isRestricted(account);

@@ -10,7 +10,7 @@ import {
 } from '@estes/contracts';
 import {
   accountClosed,
-  isHsa,
+  isRestricted,
   isPrimary,
   ownerOf,
   primaryOf,
@@ -75,8 +75,7 @@ function obstacleInPlan(
 ): Refusal | undefined {
   const name = formatAccountNumber(account);
   const ofPlan = entry.purpose === 'contribution' || entry.purpose === 'distribution';
-  const restricted = account.kind === 'certificate' || (account.plan !== null && !isHsa(account));
-  if (!ofPlan && !restricted) return undefined;
+  if (!ofPlan && !isRestricted(account)) return undefined;
   const leg = entry.legs.find(({ accountId }) => accountId === account.id);
   if (leg?.ledgerAccount !== account.controlAccount) {
     return notReversible(`${name} has since become another kind of account`);

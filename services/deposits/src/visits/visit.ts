@@ -6,7 +6,6 @@ import {
   minCents,
   Refusal,
   sumCents,
-  unapproved,
   type Cents,
   type Context,
   type Output,
@@ -15,6 +14,7 @@ import { primaryOf } from '../accounts/account.ts';
 import { noSuchMember } from '../accounts/opening.ts';
 import { conductorRequired, refusalOfAnonymity, refusalOfDate } from '../counter/controls.ts';
 import type { Slip } from '../counter/slip.ts';
+import { overTellerLimit } from '../debits/obstacles.ts';
 import { legOf, posting, receiptFor } from '../entries/entry.ts';
 import type { Effect, Facts, Rule } from '../gate/rule.ts';
 import { holdsOnChecks } from '../holds/check-holds.ts';
@@ -72,11 +72,7 @@ function overLimit(
   context: Context,
   { cashOut, officialChecks }: deposits.Visit,
 ): Refusal | undefined {
-  const most = context.employee?.maxWithdrawalCents;
-  const paidOut = cashOut + sumCents(officialChecks, ({ amount }) => amount);
-  if (most === undefined || paidOut <= BigInt(most)) return undefined;
-  const why = `The teller may pay out up to ${formatDollars(BigInt(most))}.`;
-  return unapproved(context, 'over_limit', why);
+  return overTellerLimit(context, cashOut + sumCents(officialChecks, ({ amount }) => amount));
 }
 
 /** A cashed check or a miscellaneous item moves no account, and may yet show that the member is there. */

@@ -2,6 +2,7 @@
 import {
   formatAccountNumber,
   Refusal,
+  sumCents,
   type deposits,
   type members,
   type PlainDate,
@@ -78,7 +79,7 @@ export function withBalances(
       member === match.memberNumber &&
       (match.role === 'primary' || suffix === match.accountNumber.suffix),
   );
-  const total = its.reduce((sum, { balance }) => sum + balance, 0n);
+  const total = sumCents(its, ({ balance }) => balance);
   const since = match.since ?? its[0]?.openedOn;
   return { ...match, since, deposits: total > 0n ? total : undefined };
 }
