@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-process.setSourceMapsEnabled(true);
-const { main } = await import('../dist/cli/main.js');
+import { main } from '../dist/cli/main.js';
+
 await main(process.argv);

@@ -28,10 +28,16 @@ export const instant = z.codec(z.iso.datetime({ offset: true }), moment, {
   encode: (date) => date.toISOString(),
 });
 
+/** Spares the usual names the making of a formatter, which is slow. Aliases are not listed. */
+const LISTED_ZONES = new Set(Intl.supportedValuesOf('timeZone'));
+
 export const timeZone = z
   .string()
   .max(64)
-  .refine((name) => IANAZone.isValidZone(name), 'must be a time zone such as "America/Denver"');
+  .refine(
+    (name) => LISTED_ZONES.has(name) || IANAZone.isValidZone(name),
+    'must be a time zone such as "America/Denver"',
+  );
 
 export const DAY_MS = 86_400_000;
 

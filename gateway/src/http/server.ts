@@ -41,12 +41,23 @@ function addHealth(app: FastifyInstance, { telemetry, isReady }: Backend): void 
 }
 
 async function addDocs(app: FastifyInstance): Promise<void> {
-  const document = openApiDocument(VERSION);
-  await app.register(swagger, { mode: 'static', specification: { document: document as never } });
-  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'Estes API' } });
-  app.get('/v1/openapi.json', () => document);
+  // Written when it is first read, since it takes longer than the rest of the gateway's start.
+  let written: object | undefined;
+  const document = (): object => (written ??= openApiDocument(VERSION));
+  await app.register(swagger, { mode: 'static', specification: { document: {} as never } });
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    theme: { title: 'Estes API' },
+    transformSpecification: document,
+  });
+  app.get('/v1/openapi.json', document);
   app.get('/', (_, reply) => reply.redirect('/docs'));
 }
+
+/** Contracts check the input and write the output, so Fastify need not load its own compilers. */
+const noCompiler = () => (): never => {
+  throw new Error('A route takes its schemas from its contract.');
+};
 
 export async function startHttp(
   backend: Backend,
@@ -55,6 +66,9 @@ export async function startHttp(
   const app = Fastify({
     requestTimeout: ARRIVAL_MS,
     clientErrorHandler: refuseUnreadable,
+    schemaController: {
+      compilersFactory: { buildValidator: noCompiler, buildSerializer: noCompiler },
+    },
     // A parameter's own contract judges its length.
     routerOptions: { maxParamLength: maxHeaderSize },
     frameworkErrors: (_error, _request, reply) =>

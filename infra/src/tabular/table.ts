@@ -1,11 +1,9 @@
 /** The one reader of tabular uploads: CSV and its kin, or xlsx, as offices save them. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isRefusal, tabular, type Fault } from '@estes/contracts';
-import { delimitedGrids } from './delimited.ts';
 import { refusalOf } from './faults.ts';
 import { broken, counted, MAX_COLUMNS, MAX_LINES, readStart } from './source.ts';
 import type { Grid, Source } from './source.ts';
-import { workbookGrids } from './workbook.ts';
 
 export const MAX_TABLE_ROWS = 500_000;
 /** How far down the headings may be, under a title. */
@@ -29,7 +27,9 @@ async function gridsOf(source: Source): Promise<Grid[]> {
   if (signature === 'd0cf11e0') {
     throw broken('is an xls workbook, or has a password; save it as xlsx or CSV, without one');
   }
-  return signature === '504b0304' ? workbookGrids(source) : delimitedGrids(source);
+  // Most processes never read a table, and start sooner without the parsers.
+  if (signature === '504b0304') return (await import('./workbook.ts')).workbookGrids(source);
+  return (await import('./delimited.ts')).delimitedGrids(source);
 }
 
 /** The row that has most of the headings, the first if several do. */
