@@ -2,3 +2,9 @@ export * from './files.ts';
 export * from './formats.ts';
 export * from './items.ts';
 export * from './posting-runs.ts';
+
+// The formats that `clearing` reads itself
+export * from './arrangements.ts';
+export * from './drafts.ts';
+export * from './insurance.ts';
+export * from './payroll.ts';

@@ -3,6 +3,7 @@ export * from './former-numbers.ts';
 export * from './imports.ts';
 export * from './kind.ts';
 export * from './kinds.ts';
+export * from './micr-references.ts';
 export * from './people.ts';
 export * from './savings.ts';
 export * from './trial-balance.ts';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { accounts, cards, holds, stops } from './accounts.ts';
 import type { AnyKind } from './kind.ts';
+import { micrReferences } from './micr-references.ts';
 import { members, names } from './people.ts';
 import { accruals, certificates, taxFigures } from './savings.ts';
 import { trialBalance } from './trial-balance.ts';
@@ -12,6 +13,7 @@ const DECLARED = {
   certificates,
   names,
   cards,
+  micr_references: micrReferences,
   accruals,
   tax_figures: taxFigures,
   holds,

@@ -41,6 +41,7 @@ const MANAGE = [
   'members.configure',
   'files.post',
   'imports.load',
+  'direct_posts.upload',
   'accounts.purge',
   'dividends.post',
   'day.manage',

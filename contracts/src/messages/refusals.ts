@@ -89,6 +89,19 @@ export const REFUSALS = {
   authorization_not_found: [404, 'There is no such authorization'],
   cluster_required: [409, 'Only a cluster can do this'],
 
+  // Drafts, payroll, insurance and direct post
+  micr_account_taken: [409, 'The MICR number leads to another account'],
+  micr_reference_not_found: [404, 'The account has no such MICR cross reference'],
+  image_not_found: [404, 'There is no such image of a check'],
+  sender_not_found: [404, 'There is no such payroll company or insurance feed'],
+  too_many_senders: [422, 'There are as many insurance feeds as there may be'],
+  employee_number_taken: [409, "The employee's pay goes to another member"],
+  deduction_not_found: [404, 'The account has no such payroll deduction'],
+  post_code_not_found: [404, 'There is no such post code'],
+  direct_post_not_found: [404, 'There is no such direct post'],
+  line_not_found: [404, 'The direct post has no such line'],
+  lines_in_error: [422, 'The direct post has lines that must be corrected or suspended'],
+
   // Files
   file_not_found: [404, 'There is no such file'],
   invalid_file: [422, 'The file is broken, and none of it was taken'],

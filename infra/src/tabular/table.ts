@@ -7,7 +7,7 @@ import type { Grid, Source } from './source.ts';
 
 export const MAX_TABLE_ROWS = 500_000;
 /** How far down the headings may be, under a title. */
-const MAX_HEADING_LINE = 50;
+export const MAX_HEADING_LINE = 50;
 
 export interface Table<C extends tabular.Columns> {
   /** One for each column that is not read. */
@@ -16,12 +16,15 @@ export interface Table<C extends tabular.Columns> {
   rows(): AsyncIterable<tabular.ReadRow<C>[]>;
 }
 
-interface Found {
+/** Says that a row is the caller's own to read, as a row of totals is. */
+export type SetAside = (line: tabular.Line, places: tabular.Headings['places']) => boolean;
+
+export interface Found {
   readonly grid: Grid;
   readonly headings: tabular.Headings;
 }
 
-async function gridsOf(source: Source): Promise<Grid[]> {
+export async function gridsOf(source: Source): Promise<Grid[]> {
   if (source.sizeBytes === 0) throw broken('is empty');
   const signature = (await readStart(source, 4)).toString('hex');
   if (signature === 'd0cf11e0') {
@@ -33,7 +36,10 @@ async function gridsOf(source: Source): Promise<Grid[]> {
 }
 
 /** The row that has most of the headings, the first if several do. */
-async function findHeadings(columns: tabular.Columns, grid: Grid): Promise<Found | undefined> {
+export async function findHeadings(
+  columns: tabular.Columns,
+  grid: Grid,
+): Promise<Found | undefined> {
   let best: tabular.Headings | undefined;
   try {
     for await (const lines of grid.lines()) {
@@ -75,9 +81,16 @@ async function chooseGrid(columns: tabular.Columns, source: Source): Promise<Fou
 export async function openTable<C extends tabular.Columns>(
   columns: C,
   source: Source,
+  setAside?: SetAside,
 ): Promise<Table<C>> {
-  const { grid, headings } = await chooseGrid(columns, source);
+  return tableOf(columns, await chooseGrid(columns, source), setAside);
+}
 
+export function tableOf<C extends tabular.Columns>(
+  columns: C,
+  { grid, headings }: Found,
+  setAside?: SetAside,
+): Table<C> {
   async function* rows(): AsyncGenerator<tabular.ReadRow<C>[]> {
     const read = tabular.rowReader(columns, headings, grid.separator);
     let count = 0;
@@ -88,7 +101,7 @@ export async function openTable<C extends tabular.Columns>(
         if (cells[MAX_COLUMNS]?.text.replaceAll(grid.separator ?? '', '')) {
           throw broken(`has over ${MAX_COLUMNS} columns`, line);
         }
-        return line > headings.line.line
+        return line > headings.line.line && !setAside?.(each, headings.places)
           ? (read({ line, cells: cells.slice(0, MAX_COLUMNS) }) ?? [])
           : [];
       });

@@ -9,6 +9,7 @@ import { importHandlers } from './imports/handlers.ts';
 import { importJob } from './imports/job.ts';
 import { itemHandlers } from './items/handlers.ts';
 import { postingJobs } from './posting-runs/jobs.ts';
+import { senderHandlers } from './senders/handlers.ts';
 
 export const clearingService = defineService<PrismaClient>({
   name: 'clearing',
@@ -23,6 +24,7 @@ export const clearingService = defineService<PrismaClient>({
         ...copyHandlers(platform),
         ...itemHandlers(platform),
         ...importHandlers(platform),
+        ...senderHandlers(platform),
       ],
       // A credit union's jobs run one at a time, so the steps of its files never interleave.
       jobs: [
