@@ -6,7 +6,7 @@ import { startCluster } from './rig/cluster.js';
 
 let cluster, cu, load, steps;
 beforeAll(async () => {
-  cluster = await startCluster();
+  cluster = await startCluster({ apart: ['scheduling', 'router', 'deposits', 'clearing'] });
   cu = await openCreditUnion({}, cluster.connection);
   await cu.close(BUSINESS_DATE);
   steps = (await cu.all('/business-day/closes'))[0].steps.map(({ name }) => name);

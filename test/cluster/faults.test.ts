@@ -28,6 +28,7 @@ async function startLoad(options) {
 
 /** Causes the fault, waits for the load to go on after it, and notes how the cards fared. */
 async function suffer(fault, cause) {
+  await load.cardsGoOn(10);
   const startedAt = Date.now();
   await cause();
   await load.goesOn();
@@ -36,9 +37,12 @@ async function suffer(fault, cause) {
   return cards;
 }
 
+/** For what cards cannot do without. It stays down until one has gone unanswered. */
 async function killAndStart(...parts) {
+  const before = load.unanswered.length;
   await Promise.all(parts.map((part) => part.kill()));
   await sleep(DOWN_MS);
+  await eventually(() => expect(load.unanswered.length).toBeGreaterThan(before));
   await Promise.all(parts.map((part) => part.start()));
 }
 
@@ -47,16 +51,13 @@ const ON_THE_CARD_PATH = ['cards', 'router', 'deposits'];
 test('SIGKILL of each service in turn loses nothing and doubles nothing', async () => {
   await startLoad({ backOffice: true });
   for (const name of ['gateway', ...SERVICES]) {
-    const cards = await suffer(`SIGKILL ${name}`, async () => {
+    await suffer(`SIGKILL ${name}`, async () => {
       const replicas = cluster.services[name];
       if (ON_THE_CARD_PATH.includes(name)) return killAndStart(...replicas);
       await Promise.all(replicas.map((each) => each.kill()));
       await load.cardsGoOn();
       await Promise.all(replicas.map((each) => each.start()));
     });
-    if (ON_THE_CARD_PATH.includes(name)) {
-      expect(cards.unavailable + cards.silences).toBeGreaterThan(0);
-    }
   }
   await load.verify();
   expect(load.closed.length).toBeGreaterThan(0);
@@ -73,8 +74,7 @@ test.each(['redis', 'kafka'])('cards and the close go on without %s', async (sto
   await startLoad({ backOffice: true });
   await suffer(`SIGKILL ${store}`, async () => {
     await cluster[store].kill();
-    const closes = load.closed.length;
-    await eventually(() => expect(load.closed.length).toBeGreaterThan(closes + 1), 60_000);
+    await load.dayPasses();
     await load.goesOn();
     await cluster[store].start();
   });

@@ -13,7 +13,7 @@ jest.setTimeout(300_000);
 
 let cluster, operator;
 beforeAll(async () => {
-  cluster = await startCluster({ servers: ['main', 'east'] });
+  cluster = await startCluster({ apart: ['deposits', 'ledger'], servers: ['main', 'east'] });
   const ESTES_BACKUPS = join(cluster.folder, 'backups');
   operator = operatorOf({ env: { ...cluster.operatorEnv, ESTES_BACKUPS } });
 });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { behindItsBack, eventually, times } from '../support/api.ts';
 import { connectProcessor, issueCard, purchase } from '../support/cards.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
@@ -24,6 +25,7 @@ beforeAll(async () => {
   await once(collector.listen(0, '127.0.0.1'), 'listening');
   const endpoint = `http://127.0.0.1:${collector.address().port}`;
   cluster = await startCluster({
+    apart: ['cards', 'router', 'deposits', 'ledger', 'members'],
     env: { OTEL_EXPORTER_OTLP_ENDPOINT: endpoint, OTEL_BSP_SCHEDULE_DELAY: '200' },
   });
 }, 300_000);
@@ -86,19 +88,32 @@ test('a credit union whose work hangs by the hundred takes nothing from its neig
     await snag(busy, { on: 'insert on deposits.answers' }),
     await snag(busy, { on: 'insert on members.answers' }),
   ];
-  const floods = [];
+  // A request that misses its deadline never reaches a snag, and one that does is soon given up.
+  // So each sender goes on until the end.
+  const senders = [];
+  let over = false;
+  async function keepSending(send) {
+    while (!over) await Promise.allSettled([send(), sleep(1000)]);
+  }
+  async function flood(count, send) {
+    for (let sent = 0; sent < count; sent += 10) {
+      senders.push(...times(10, () => keepSending(send)));
+      await sleep(100);
+    }
+  }
   try {
-    floods.push(Promise.allSettled(times(500, () => processor.codeFor(purchase(card, '0.01')))));
-    await snags[0].caught();
-    floods.push(Promise.allSettled(times(100, () => busy.openMember())));
-    await snags[1].caught();
+    await flood(200, () => processor.codeFor(purchase(card, '0.01')));
+    await flood(100, () => busy.openMember());
+    for (const { caught } of snags) await caught();
+
     const startedAt = Date.now();
-    const closes = load.closed.length;
-    await eventually(() => expect(load.closed.length).toBeGreaterThan(closes + 1), 20_000);
+    await load.dayPasses();
     await load.goesOn();
     expect(load.since(startedAt)).toMatchObject({ unavailable: 0, silences: 0 });
+    for (const { caught } of snags) await caught();
   } finally {
-    await Promise.all([...snags.map(({ free }) => free()), load.stop(), ...floods]);
+    over = true;
+    await Promise.all([...snags.map(({ free }) => free()), load.stop(), ...senders]);
     await processor.close();
   }
   await load.verify();

@@ -17,7 +17,7 @@ import { startCluster } from './rig/cluster.js';
 
 let cluster, processor, cu;
 beforeAll(async () => {
-  cluster = await startCluster({ replicas: { router: 2 } });
+  cluster = await startCluster({ apart: ['router', 'deposits'], replicas: { router: 2 } });
   processor = await connectProcessor(cluster.connection);
 }, 300_000);
 afterAll(async () => {
@@ -200,7 +200,7 @@ test('an emptied Redis approves nothing, and is filled again while the books are
 test('under load, every approval given in stand-in is posted once', async () => {
   const load = await Load.start(cu);
   await without(cluster.postgres.main, async () => {
-    await eventually(() => expect(load.unanswered.length).toBeGreaterThan(50));
+    await load.until(() => expect(load.unanswered.length).toBeGreaterThan(50));
   });
   await load.goesOn();
   await load.verify({ overdrafts: true });

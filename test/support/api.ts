@@ -1,9 +1,27 @@
 import { randomUUID } from 'node:crypto';
+import { request as httpRequest } from 'node:http';
+import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 
 /** `{url, isoPort, token, postgresUrl, redisUrl}` of the Estes that the end-to-end tests share. */
 export const shared = () => JSON.parse(process.env.ESTES_TEST_CONNECTION);
+
+/** With `node:http`, since `fetch` costs more than Estes does to answer most requests. */
+async function exchange(url, { method, headers }, body) {
+  const length = body !== undefined && { 'content-length': Buffer.byteLength(body) };
+  const response = await new Promise((resolve, reject) => {
+    const options = { method, headers: { ...headers, ...length } };
+    httpRequest(url, options, resolve).on('error', reject).end(body);
+  });
+  const text = new TextDecoder().decode(await buffer(response));
+  const header = (name) => response.headers[name.toLowerCase()] ?? null;
+  return {
+    status: response.statusCode,
+    headers: { get: header },
+    body: /json/.test(header('content-type')) ? JSON.parse(text) : text,
+  };
+}
 
 /** Plain HTTP, which knows nothing of the contracts, so that a test sees what a user would. */
 export class Api {
@@ -15,7 +33,7 @@ export class Api {
   /** Gives `{status, headers, body}` whatever the status. `key: null` sends no Idempotency-Key. */
   async request(method, path, body?, { key = randomUUID(), headers = {} } = {}) {
     const bytes = body instanceof Uint8Array || typeof body === 'string';
-    const response = await fetch(this.connection.url + this.prefix + path, {
+    const options = {
       method,
       headers: {
         authorization: `Bearer ${this.connection.token}`,
@@ -23,11 +41,9 @@ export class Api {
         ...(key && method !== 'GET' && { 'idempotency-key': key }),
         ...headers,
       },
-      body: bytes ? body : JSON.stringify(body),
-    });
-    const isJson = /json/.test(response.headers.get('content-type'));
-    const answer = isJson ? await response.json() : await response.text();
-    return { status: response.status, headers: response.headers, body: answer };
+    };
+    const url = this.connection.url + this.prefix + path;
+    return exchange(url, options, bytes ? body : JSON.stringify(body));
   }
 
   /** Gives the body, and fails the test on a refusal. */
@@ -75,7 +91,8 @@ export async function behindItsBack(connection, text, values?) {
 
 /** Waits for what happens in the background: repeats `check` until it stops throwing. */
 export async function eventually(check, limitMs = 30_000) {
-  for (const giveUpAt = Date.now() + limitMs; ; await sleep(50)) {
+  const giveUpAt = Date.now() + limitMs;
+  for (let pauseMs = 10; ; await sleep(pauseMs), pauseMs = Math.min(pauseMs * 1.5, 200)) {
     try {
       return await check();
     } catch (error) {

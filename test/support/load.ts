@@ -10,8 +10,8 @@ const OPENING_CENTS = 20_00;
 /** As long as a card network waits for an issuer. */
 const PATIENCE_MS = 2000;
 const GIVE_UP_MS = 90_000;
-/** Between faults the load is light, so that what was killed has the processor to start again. */
-const PAUSE_MS = { waitedFor: 2, otherwise: 100 };
+/** The load is light unless it is waited for, so that what was killed has the processor to start. */
+const LONGEST_REST_MS = { counter: 800, backOffice: 3000 };
 
 export const dollars = (cents) => (cents / 100).toFixed(2);
 export const centsOf = (amount) => Math.round(Number(amount) * 100);
@@ -45,6 +45,8 @@ export class Load {
   closed = [];
   /** Each 91 or silence, with the time at which the terminal gave up on it. */
   unanswered = [];
+  #hurried = false;
+  #resting = new Set();
 
   static async start(cu, { accounts = 6, terminals = 8, backOffice = false } = {}) {
     const load = new Load();
@@ -57,14 +59,13 @@ export class Load {
     );
     load.processor = steadyProcessor(() => load.cu.connection);
     const endsAt = Date.now() + 10 * 60_000;
-    const pause = () => sleep(load.waitedFor ? PAUSE_MS.waitedFor : PAUSE_MS.otherwise);
-    const keepOn = async (act) => {
-      while (!load.stopping && Date.now() < endsAt) await act().then(pause);
+    const keepOn = async (act, restMs = LONGEST_REST_MS.counter) => {
+      while (!load.stopping && Date.now() < endsAt) await act().then(() => load.#rest(restMs));
     };
     load.running = Promise.all([
       ...times(terminals, () => keepOn(() => load.#buy())),
       ...times(2, () => keepOn(() => load.#deposit())),
-      backOffice && keepOn(() => load.#passDay()),
+      backOffice && keepOn(() => load.#passDay(), LONGEST_REST_MS.backOffice),
     ]);
     load.running.catch(() => undefined);
     await load.goesOn();
@@ -74,7 +75,7 @@ export class Load {
   /** Waits until more cards have had final answers, of both kinds, and more deposits too. */
   goesOn(count = 30) {
     const [purchases, deposits] = [this.purchases.length, this.deposits.length];
-    return this.#until(() => {
+    return this.until(() => {
       expect(this.purchases.length).toBeGreaterThan(purchases + count);
       expect(this.purchases.slice(purchases).some(({ code }) => code === '00')).toBe(true);
       expect(this.deposits.length).toBeGreaterThan(deposits + 2);
@@ -84,17 +85,38 @@ export class Load {
   /** The same for cards alone, which need neither the gateway nor the bureau. */
   cardsGoOn(count = 30) {
     const purchases = this.purchases.length;
-    return this.#until(() => expect(this.purchases.length).toBeGreaterThan(purchases + count));
+    return this.until(() => expect(this.purchases.length).toBeGreaterThan(purchases + count));
   }
 
-  async #until(check) {
+  /** Waits until a whole close has run, from its start. */
+  dayPasses() {
+    const closes = this.closed.length;
+    return this.until(() => expect(this.closed.length).toBeGreaterThan(closes + 1));
+  }
+
+  /** Runs flat out until the check passes, so requests are under way when this returns. */
+  async until(check) {
     const progress = eventually(check, GIVE_UP_MS);
-    this.waitedFor = true;
-    await Promise.race([progress, this.running]).finally(() => (this.waitedFor = false));
+    this.#hurry();
+    await Promise.race([progress, this.running]).finally(() => (this.#hurried = false));
+  }
+
+  #hurry() {
+    this.#hurried = true;
+    for (const wake of this.#resting) wake();
+  }
+
+  #rest(longestMs) {
+    return new Promise((resolve) => {
+      const wake = () => (clearTimeout(timer), this.#resting.delete(wake), resolve());
+      const timer = setTimeout(wake, this.#hurried ? 2 : randomInt(longestMs));
+      this.#resting.add(wake);
+    });
   }
 
   async stop() {
     this.stopping = true;
+    this.#hurry();
     await this.running.finally(() => this.processor.close());
   }
 

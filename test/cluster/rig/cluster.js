@@ -1,10 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { SERVICES } from '../../../contracts/dist/index.js';
 import { startPostgres } from '../../../infra/dist/embedded/postgres-server.js';
 import { startRedis } from '../../../infra/dist/embedded/redis-server.js';
@@ -30,8 +31,8 @@ async function steadyPort() {
 class ServiceProcess {
   output = '';
 
-  constructor(name, ports, env) {
-    Object.assign(this, { name, ports, env });
+  constructor(names, ports, env) {
+    Object.assign(this, { names, ports, env });
   }
 
   get pid() {
@@ -41,14 +42,16 @@ class ServiceProcess {
   async start() {
     const { port, peerPort, isoPort } = this.ports;
     const flags = ['--port', port, '--peer-port', peerPort, '--iso-port', isoPort].map(String);
-    const child = spawn(process.execPath, [ESTES, 'serve', this.name, ...flags], { env: this.env });
+    const child = spawn(process.execPath, [ESTES, 'serve', ...this.names, ...flags], {
+      env: this.env,
+    });
     this.child = child;
     this.exited = once(child, 'exit');
     const from = this.output.length;
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (text) => (this.output += text));
     while (!this.output.includes('Estes is serving', from)) {
-      if (child.exitCode !== null) throw new Error(`${this.name} did not start:\n${this.output}`);
+      if (child.exitCode !== null) throw new Error(`${this.names} did not start:\n${this.output}`);
       await sleep(25);
     }
   }
@@ -73,14 +76,32 @@ const controls = ({ url, server }) => ({
   discard: () => server.stop(),
 });
 
+const EVERY_NAME = ['gateway', ...SERVICES];
+
+/** What each process serves, and where. */
+async function planProcesses(apart, replicas) {
+  const alone = process.env.ESTES_TEST_LONG ? EVERY_NAME : apart;
+  const others = EVERY_NAME.filter((name) => !alone.includes(name));
+  const groups = alone.flatMap((name) => Array(replicas[name] ?? 1).fill([name]));
+  const plan = [];
+  for (const names of others.length > 0 ? [...groups, others] : groups) {
+    const [port, peerPort, isoPort] = [await steadyPort(), await steadyPort(), await steadyPort()];
+    plan.push({ names, ports: { port, peerPort, isoPort } });
+  }
+  return plan;
+}
+
 /**
- * Every service in a process of its own, with real PostgreSQL, Redis and Kafka, all on loopback.
- * `replicas` is as in `{deposits: 2}`, and `servers` names the PostgreSQL servers.
+ * Services in processes of their own, with real PostgreSQL, Redis and Kafka, all on loopback.
+ * `apart` names those that a test strikes or watches, and the others then share one process,
+ * unless the run is long. `replicas` is as in `{deposits: 2}`, and `servers` names the PostgreSQL
+ * servers.
  */
-export async function startCluster({ replicas = {}, servers = ['main'], env: extra = {} } = {}) {
+export async function startCluster(options = {}) {
+  const { apart = EVERY_NAME, replicas = {}, servers = ['main'], env: extra = {} } = options;
   const folder = mkdtempSync(join(tmpdir(), 'estes-cluster-'));
   const cluster = { folder, postgres: {}, services: {} };
-  const processes = () => Object.values(cluster.services).flat();
+  const processes = () => [...new Set(Object.values(cluster.services).flat())];
   cluster.output = () =>
     processes()
       .map(({ output }) => output)
@@ -104,18 +125,12 @@ export async function startCluster({ replicas = {}, servers = ['main'], env: ext
     const listed = (urlOf) =>
       servers.map((name) => `${name}=${urlOf(cluster.postgres[name].url)}`).join();
 
-    const plan = [];
-    for (const name of ['gateway', ...SERVICES]) {
-      for (let count = 0; count < (replicas[name] ?? 1); count++) {
-        const [port, peerPort, isoPort] = [
-          await steadyPort(),
-          await steadyPort(),
-          await steadyPort(),
-        ];
-        plan.push({ name, ports: { port, peerPort, isoPort } });
-      }
-    }
-    const peers = plan.filter(({ name }) => name !== 'gateway');
+    const plan = await planProcesses(apart, replicas);
+    const peers = plan.flatMap(({ names, ports }) =>
+      names
+        .filter((name) => name !== 'gateway')
+        .map((name) => `${name}=http://127.0.0.1:${ports.peerPort}`),
+    );
     const env = {
       ...process.env,
       ESTES_SECRETS_FILE: join(folder, 'secrets.json'),
@@ -123,13 +138,12 @@ export async function startCluster({ replicas = {}, servers = ['main'], env: ext
       ESTES_POSTGRES: listed((url) => url.replace(/\/\/.*@/, '//')),
       ESTES_REDIS_URL: cluster.redis.url,
       ESTES_KAFKA_BROKERS: cluster.kafka.broker,
-      ESTES_PEERS: peers
-        .map(({ name, ports }) => `${name}=http://127.0.0.1:${ports.peerPort}`)
-        .join(),
+      ESTES_PEERS: peers.join(),
       ...extra,
     };
-    for (const { name, ports } of plan) {
-      (cluster.services[name] ??= []).push(new ServiceProcess(name, ports, env));
+    for (const { names, ports } of plan) {
+      const serving = new ServiceProcess(names, ports, env);
+      for (const name of names) (cluster.services[name] ??= []).push(serving);
     }
     const [{ ports: gateway }] = cluster.services.gateway;
     cluster.connection = {
@@ -148,7 +162,7 @@ export async function startCluster({ replicas = {}, servers = ['main'], env: ext
       ESTES_ISO_PORT: String(cluster.connection.isoPort),
     };
 
-    execFileSync(process.execPath, [ESTES, 'migrate'], { env: cluster.operatorEnv });
+    await promisify(execFile)(process.execPath, [ESTES, 'migrate'], { env: cluster.operatorEnv });
     await Promise.all(processes().map((each) => each.start()));
     return cluster;
   } catch (error) {
