@@ -11,6 +11,18 @@ scrape_configs:
       - type: A
         port: 4200
         names:
-          [gateway, bureau, members, deposits, router, cards, clearing, ach, ledger, scheduling]
+          [
+            gateway,
+            bureau,
+            members,
+            deposits,
+            router,
+            cards,
+            clearing,
+            ach,
+            ledger,
+            scheduling,
+            compliance,
+          ]
     relabel_configs:
       - { source_labels: [__meta_dns_name], target_label: process }

@@ -23,6 +23,7 @@ export * as ach from './ach/index.ts';
 export * as bureau from './bureau/index.ts';
 export * as cards from './cards/index.ts';
 export * as clearing from './clearing/index.ts';
+export * as compliance from './compliance/index.ts';
 export * as deposits from './deposits/index.ts';
 export * as ledger from './ledger/index.ts';
 export * as members from './members/index.ts';

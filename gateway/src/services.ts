@@ -18,6 +18,7 @@ const LOADERS: Record<ServiceName, (settings: ServiceSettings) => Promise<Servic
   ach: async () => (await import('@estes/ach')).achService,
   ledger: async () => (await import('@estes/ledger')).ledgerService,
   scheduling: async () => (await import('@estes/scheduling')).schedulingService,
+  compliance: async () => (await import('@estes/compliance')).complianceService,
 };
 
 export function loadServices(

@@ -6,10 +6,12 @@ import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
+import { furnishSanctions, SANCTIONS_CASES } from './cases/sanctions.ts';
 import { furnishSavings, SAVINGS_CASES } from './cases/savings.ts';
 import { furnishShares, SHARE_CASES } from './cases/shares.ts';
 import { furnishTeller, TELLER_CASES } from './cases/teller.ts';
 import { BUSINESS_DATE, openCreditUnion, PERSON, ROUTING_NUMBER } from './credit-union.ts';
+import { loadSyntheticList } from './sanctions.ts';
 
 /** Every route that the contracts declare, as in `GET ~/cards/{id}`. */
 export const DECLARED = allCommands().flatMap(({ route }) => route?.at ?? []);
@@ -19,6 +21,7 @@ export const DECLARED = allCommands().flatMap(({ route }) => route?.at ?? []);
  * place everywhere, so `membersBefore` gives it numbers that another one lacks.
  */
 export async function furnish({ membersBefore = 0 } = {}) {
+  await loadSyntheticList();
   const cu = await openCreditUnion();
   for (let count = 0; count < membersBefore; count++) await cu.openMember();
   const { memberNumber: member, primaryShare: savings } = await cu.openMember(PERSON);
@@ -37,6 +40,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...staff,
     ...(await furnishTeller(cu, { member, savings, branch: staff.branch })),
     ...(await furnishMembers(cu)),
+    ...(await furnishSanctions(cu)),
     ...(await furnishImports(cu, member)),
     ...(await furnishShares(cu, { member, account })),
     ...(await furnishSavings(cu, { member })),
@@ -91,6 +95,7 @@ export const CASES = {
   'GET ~/members': [READERS, plain],
   'GET ~/members/{number}': [READERS, ofMember],
   ...MEMBER_CASES,
+  ...SANCTIONS_CASES,
   ...SAVINGS_CASES,
   'GET ~/products': [READERS, plain],
   'POST ~/members/{number}/accounts': [

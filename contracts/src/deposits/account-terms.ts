@@ -44,6 +44,10 @@ export const changeableTerms = z.object({
 });
 
 export const accountTerms = changeableTerms.extend({
+  lock: z
+    .enum([...changeableTerms.shape.lock.options, 'blocked'])
+    .describe('`blocked` is for sanctions: credits post, no debit does, and staff cannot lift it'),
+  lockUnderBlock: changeableTerms.shape.lock.optional().describe('It returns when the block ends'),
   monthlyTransfers: z.array(monthlyTransfer.extend({ postedOn: plainDate.optional() })),
   cardOverdraft,
   certificate: certificateTerms.nullable(),

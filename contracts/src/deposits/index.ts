@@ -1,5 +1,6 @@
 export * from './account-terms.ts';
 export * from './accounts.ts';
+export * from './blocks.ts';
 export * from './business-day.ts';
 export * from './card-accounts.ts';
 export * from './card-decisions.ts';

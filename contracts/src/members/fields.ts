@@ -74,3 +74,7 @@ export const clearable = <S extends Shape>(shape: S): Clearable<S> =>
 
 export const distinct = (items: readonly unknown[]): boolean =>
   new Set(items).size === items.length;
+
+export const sanctionsReview = text(500)
+  .optional()
+  .describe("Why the SDN list's matches are somebody else. It needs `sanctions.review`.");

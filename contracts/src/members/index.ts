@@ -8,6 +8,7 @@ export * from './opening.ts';
 export * from './owners.ts';
 export * from './parties.ts';
 export * from './profile.ts';
+export * from './sanctions.ts';
 export * from './search.ts';
 export * from './settings.ts';
 export * from './terms.ts';

@@ -5,7 +5,7 @@ import { page } from '../messages/shapes.ts';
 import { accountNumber, memberNumber } from '../values/account-number.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id } from '../values/text.ts';
-import { acknowledgeDuplicate } from './fields.ts';
+import { acknowledgeDuplicate, sanctionsReview } from './fields.ts';
 import { membershipStatus } from './members.ts';
 import { party, partyChoice } from './parties.ts';
 
@@ -126,9 +126,16 @@ export const addName = command('members.addName', {
     summary: 'Give a person or an organization a role on an account',
     permission: 'names.maintain',
     creates: true,
-    refusals: ['account_not_found', 'party_not_found', 'duplicate_tax_id', 'role_not_allowed'],
+    refusals: [
+      'account_not_found',
+      'party_not_found',
+      'duplicate_tax_id',
+      'role_not_allowed',
+      'sanctions_hit',
+      'party_blocked',
+    ],
   },
-  input: { account: accountNumber, ...newName.shape, acknowledgeDuplicate },
+  input: { account: accountNumber, ...newName.shape, acknowledgeDuplicate, sanctionsReview },
   output: namedParty,
 });
 

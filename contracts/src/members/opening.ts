@@ -8,7 +8,7 @@ import { accountNumber, memberNumber } from '../values/account-number.ts';
 import { money } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
-import { acknowledgeDuplicate, branch, optional, taxId } from './fields.ts';
+import { acknowledgeDuplicate, branch, optional, sanctionsReview, taxId } from './fields.ts';
 import { member, membershipStatus, membershipType } from './members.ts';
 import { nameRole, newName } from './names.ts';
 import { partyChoice } from './parties.ts';
@@ -34,7 +34,14 @@ export const openMembership = command('members.openMembership', {
     summary: 'Open a membership, with its primary share',
     permission: 'members.open',
     creates: true,
-    refusals: ['duplicate_tax_id', 'member_number_taken', 'party_not_found', 'role_not_allowed'],
+    refusals: [
+      'duplicate_tax_id',
+      'member_number_taken',
+      'party_not_found',
+      'role_not_allowed',
+      'sanctions_hit',
+      'party_blocked',
+    ],
   },
   input: {
     ...partyChoice,
@@ -48,6 +55,7 @@ export const openMembership = command('members.openMembership', {
     primaryShare: shareChoices.optional(),
     dueDiligence: z.array(answer).max(30).optional(),
     acknowledgeDuplicate,
+    sanctionsReview,
   },
   output: member.extend({ primaryShare: accountNumber }),
 });

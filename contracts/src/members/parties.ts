@@ -10,6 +10,7 @@ import {
   email,
   optional,
   phone,
+  sanctionsReview,
   taxId,
   typedDate,
 } from './fields.ts';
@@ -103,8 +104,8 @@ export const updateParty = command('members.updateParty', {
     at: 'PATCH ~/parties/{id}',
     summary: 'Change a person or an organization, on every account that names them',
     permission: 'names.maintain',
-    refusals: ['party_not_found', 'duplicate_tax_id'],
+    refusals: ['party_not_found', 'duplicate_tax_id', 'sanctions_hit', 'party_blocked'],
   },
-  input: { id, ...partyChanges.shape, acknowledgeDuplicate },
+  input: { id, ...partyChanges.shape, acknowledgeDuplicate, sanctionsReview },
   output: party,
 });

@@ -12,6 +12,7 @@ export const SERVICES = [
   'ach',
   'ledger',
   'scheduling',
+  'compliance',
 ] as const;
 export type ServiceName = (typeof SERVICES)[number];
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 const READ_MEMBERS = ['day.read', 'members.read', 'accounts.read'] as const;
 const READ_BOOKS = ['files.read', 'ledger.read', 'operations.read', 'currency.read'] as const;
-const READ_SECURITY = ['staff.read', 'audit.read'] as const;
+const READ_SECURITY = ['staff.read', 'audit.read', 'sanctions.read'] as const;
 const SERVE_MEMBERS = [
   ...READ_MEMBERS,
   'members.open',
@@ -39,6 +39,7 @@ const MANAGE = [
   ...PROCESS_CARDS,
   'names.maintain',
   'members.configure',
+  'sanctions.review',
   'files.post',
   'imports.load',
   'direct_posts.upload',

@@ -66,6 +66,14 @@ export const REFUSALS = {
   hold_not_found: [404, 'The account has no such hold in force'],
   too_many_holds: [422, 'The account has as many holds as it may'],
 
+  // Sanctions
+  sanctions_hit: [409, 'A name may be on the SDN list, which staff must review'],
+  no_sanctions_list: [409, 'The bureau has not loaded the SDN list'],
+  no_sanctions_hit: [409, 'The name has no such match on the SDN list'],
+  party_blocked: [409, "The party's property is blocked"],
+  scan_not_found: [404, 'There is no such scan'],
+  block_not_found: [404, 'There is no such block'],
+
   // The teller line
   transaction_not_found: [404, 'There is no such transaction'],
   not_reversible: [422, 'Staff cannot reverse a transaction of that kind'],

@@ -12,6 +12,7 @@ import { numberHandlers } from './numbers/handlers.ts';
 import { pendingHandlers } from './numbers/pending-members.ts';
 import { openingHandlers } from './opening/handlers.ts';
 import { partyHandlers } from './parties/handlers.ts';
+import { sanctionsHandlers } from './sanctions/handlers.ts';
 import { searchHandlers } from './search/handlers.ts';
 import { verificationHandler } from './secrets/handler.ts';
 import { settingsHandlers } from './settings/handlers.ts';
@@ -30,6 +31,7 @@ export const membersService = defineService<PrismaClient>({
       ...partyHandlers(platform),
       ...nameHandlers(platform),
       ...warningHandlers(platform),
+      ...sanctionsHandlers(platform),
       ...searchHandlers(platform),
       ...settingsHandlers(platform),
       verificationHandler(platform),

@@ -5,6 +5,7 @@ import type { Gate } from '../gate/gate.ts';
 import type { DepositsPlatform } from '../platform.ts';
 import { readProducts } from '../products/products.ts';
 import { isNeededForTaxForms } from '../tax-years/retention.ts';
+import { blocking } from './blocking.ts';
 import { closing, purging, reopening } from './closing.ts';
 import { updating } from './maintenance.ts';
 import { noSuchMember, opening } from './opening.ts';
@@ -21,6 +22,7 @@ export function accountHandlers(
       return gate.pass(opening(input, await db.read(context, readProducts)), context);
     }),
     handle(deposits.updateAccount, (input, context) => gate.pass(updating(input), context)),
+    handle(deposits.blockAccount, (input, context) => gate.pass(blocking(input), context)),
     handle(deposits.closeAccount, (input, context) => gate.pass(closing(input), context)),
     handle(deposits.reopenAccount, (input, context) =>
       gate.pass(reopening(input.account), context),

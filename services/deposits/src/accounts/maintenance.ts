@@ -84,6 +84,9 @@ export function updating({ account: number, ...changes }: Change): Rule<deposits
     decide(facts, context) {
       const account = findOpenAccount(facts, number);
       if (isRefusal(account)) return account;
+      if (account.terms.lock === 'blocked') {
+        return new Refusal('account_locked', `${formatAccountNumber(account)} is blocked.`);
+      }
       for (const order of orders) {
         const objection = objectionTo(facts, account, order);
         if (objection) return objection;

@@ -44,6 +44,9 @@ export function placeFor(
   const membership = facts.membership(member);
   if (!membership) return noSuchMember(member);
   if (!primaryOf(membership)) return noPrimaryShare(member);
+  if (primaryOf(membership)?.terms.lock === 'blocked') {
+    return new Refusal('party_blocked', `Member ${formatMemberNumber(member)} is blocked.`);
+  }
   const product = offeredProduct(products, code);
   if (isRefusal(product)) return product;
   const used = membership.accounts.map((account) => account.suffix);

@@ -51,7 +51,7 @@ function chargeOff(account: Account, { facts, context, date }: Closing): Outcome
   const amount = -maxCents(account.booked, balanceOf(account));
   if (days === null || !overdrawn || amount <= 0n) return NOTHING;
   if (daysBetween(overdrawn.since, date) < days) return NOTHING;
-  if (account.terms.lock === 'all_postings') return skipped('account_locked');
+  if (['all_postings', 'blocked'].includes(account.terms.lock)) return skipped('account_locked');
 
   const loss = moving(facts, context, {
     ...{ from: 'allowance_for_losses', to: account, amount, method: 'journal_voucher' },

@@ -59,6 +59,7 @@ const standing: Check = (attempt, situation, context) => {
   if (account.status !== 'open') return accountClosed(account);
   const { lock, paysDrafts } = account.terms;
   if (lock === 'all_postings') return no('account_locked', account, 'is locked');
+  if (lock === 'blocked' && isDebit(attempt)) return no('account_locked', account, 'is blocked');
   if (lock === 'withdrawals' && isDebit(attempt) && isLive(context) && !item) {
     return no('account_locked', account, 'is locked against withdrawals');
   }

@@ -59,7 +59,7 @@ function closedBy(facts: Facts, { lines, slip }: Recorded): Account[] {
 function obstacleIn(facts: Facts, account: Account, reopened: Account[]): Refusal | undefined {
   const name = formatAccountNumber(account);
   if (account.status === 'closed' && !reopened.includes(account)) return accountClosed(account);
-  if (account.terms.lock === 'all_postings')
+  if (account.terms.lock === 'all_postings' || account.terms.lock === 'blocked')
     return new Refusal('account_locked', `${name} is locked.`);
   const hasPrimary =
     primaryOf(ownerOf(account, facts)) ??

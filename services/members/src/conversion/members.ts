@@ -113,6 +113,7 @@ async function load(work: Work): Promise<conversion.BatchOutcome> {
     holders.map(({ primary }) => primary),
   );
   insertMemberships(tx, memberships);
+  tx.emit(members.namesUnscreened, {});
   const arrivals = memberships.map(({ id: recordId, member }) => {
     return { record: 'member', recordId, member, after: { importId } };
   });

@@ -4,7 +4,7 @@ import {
   formatAccountNumber,
   type Context,
   type Fault,
-  type members,
+  members,
   type PlainDate,
 } from '@estes/contracts';
 import { audit, handle, insertInto, newId, sql, type Amendment, type Handler } from '@estes/infra';
@@ -127,6 +127,7 @@ async function addNames(work: Work): Promise<conversion.BatchOutcome> {
   if (mode === 'check') return outcome;
   if (added.parties.length > 0) writeParties(tx, vault, added.parties);
   tx.insert('names', added.names);
+  tx.emit(members.namesUnscreened, {});
   audit(tx, context, ...added.audited);
   if (owned.size > 0) {
     tx.send(sql`${insertInto('ownerships', [...owned.values()])}

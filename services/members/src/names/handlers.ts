@@ -4,6 +4,7 @@ import { confirmAccount, readAccountCopies } from '../closing/account-copies.ts'
 import { requireHolder } from '../memberships/membership-store.ts';
 import { screenParties } from '../parties/screening.ts';
 import { change, type MembersPlatform } from '../platform.ts';
+import { clear } from '../sanctions/clearance.ts';
 import { readNamesOf, withParties } from './name-store.ts';
 import { Title } from './title.ts';
 
@@ -47,14 +48,17 @@ export function nameHandlers(platform: MembersPlatform): Handler[] {
       return db.read(context, async (tx) => (await titleOf(tx, context, account)).view());
     }),
 
-    handle(members.addName, async ({ account, acknowledgeDuplicate, ...name }, context) => {
-      const [{ today }] = await Promise.all([
+    handle(members.addName, async (request, context) => {
+      const { account, acknowledgeDuplicate, sanctionsReview: review, ...name } = request;
+      const [{ today, postingDate: businessDate }] = await Promise.all([
         call(deposits.getToday, {}, context),
         confirmAccount(call, context, account),
         screenParties(platform, context, [name.partyId]),
       ]);
+      const asking = { purpose: 'name_added', businessDate, review } as const;
+      const clearance = await clear(platform, context, [name], asking);
       return change(platform, members.addName.output, context, async (tx) =>
-        (await titleOf(tx, context, account)).add(name, { today, acknowledgeDuplicate }),
+        (await titleOf(tx, context, account)).add(name, { today, acknowledgeDuplicate, clearance }),
       );
     }),
 

@@ -14,6 +14,7 @@ import { forgetUnnamed, requireParty, writeParties } from '../parties/party-stor
 import { kindOf, nameOf, viewOf, type Party } from '../parties/party.ts';
 import { auditParty } from '../parties/save.ts';
 import { refuseFaults } from '../records.ts';
+import type { Clearance } from '../sanctions/clearance.ts';
 import { nameViewOf, readNamesOn, withParties, type Name } from './name-store.ts';
 import { hasJoint, objectionTo, ownershipWith, percentFaults } from './roles.ts';
 
@@ -29,6 +30,7 @@ interface Parts {
 interface Adding {
   readonly today: PlainDate;
   readonly acknowledgeDuplicate: boolean | undefined;
+  readonly clearance: Clearance;
   /** Where the name is in its request, as in `names.0.`. */
   readonly place?: string;
 }
@@ -51,7 +53,7 @@ export class Title {
 
   async add(
     { role, percent, ...choice }: members.NewName,
-    { today, acknowledgeDuplicate, place }: Adding,
+    { today, acknowledgeDuplicate, clearance, place }: Adding,
   ): Promise<members.NamedParty> {
     const { tx, vault, context, membership, status } = this.#parts;
     refuseFaults(percentFaults({ role, percent }), place);
@@ -63,6 +65,7 @@ export class Title {
     const before = await this.#names();
     const objection = objectionTo({ ...name, kind: kindOf(party) }, before, membership);
     if (objection) throw objection;
+    clearance.admit(tx, party, place);
 
     if (!choice.partyId) {
       if (!acknowledgeDuplicate) await refuseDuplicate(tx, vault, party, place);

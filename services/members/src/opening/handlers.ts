@@ -7,8 +7,9 @@ import { confirmBranch } from '../numbers/branches.ts';
 import { screenParties } from '../parties/screening.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { refuseFaults } from '../records.ts';
+import { clear } from '../sanctions/clearance.ts';
 import { readMatches, withBalances } from './duplicates.ts';
-import { open } from './open.ts';
+import { foreseePrimary, open } from './open.ts';
 import { applyShareChoices, shareFaults } from './primary-share.ts';
 
 export function openingHandlers(platform: MembersPlatform): Handler[] {
@@ -28,9 +29,20 @@ export function openingHandlers(platform: MembersPlatform): Handler[] {
       const [primarySuffix = 0] =
         products.items.find(({ code }) => code === 'primary_share')?.suffixes ?? [];
 
+      const { memberNumber: chosen } = request;
+      const primary =
+        chosen === undefined
+          ? request
+          : await db.read(context, (tx) => foreseePrimary({ tx, vault }, request, chosen));
+      const clearance = await clear(platform, context, [primary, ...(request.names ?? [])], {
+        purpose: 'opening',
+        businessDate: postingDate,
+        review: request.sanctionsReview,
+      });
+
       const opened = await change(platform, members.openMembership.output, context, async (tx) => {
         const holder = await open(
-          { tx, vault, context, today, postingDate, primarySuffix },
+          { tx, vault, context, today, postingDate, primarySuffix, clearance },
           request,
         );
         const primaryShare = { member: holder.membership.member, suffix: primarySuffix };

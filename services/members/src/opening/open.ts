@@ -20,6 +20,7 @@ import { kindOf } from '../parties/party.ts';
 import { auditParty } from '../parties/save.ts';
 import type { MembersTransaction } from '../platform.ts';
 import { amended, refuseFaults, split } from '../records.ts';
+import type { Clearance } from '../sanctions/clearance.ts';
 import { writeSecrets } from '../secrets/secret-store.ts';
 import { readSettings } from '../settings/settings.ts';
 import { refuseDuplicate } from './duplicates.ts';
@@ -34,6 +35,7 @@ export interface Opening {
   readonly today: PlainDate;
   readonly postingDate: PlainDate;
   readonly primarySuffix: number;
+  readonly clearance: Clearance;
 }
 
 /** Who joins, under which number and where. `former` is their membership, if it is reopened. */
@@ -41,7 +43,7 @@ type Applicant = Pick<Holder, 'primary'> & { member: number; branch: number; for
 
 /** A purged member's number is reopened for that member, and for nobody else. */
 async function formerMember(
-  { tx, vault }: Opening,
+  { tx, vault }: Pick<Opening, 'tx' | 'vault'>,
   { memberNumber }: Request,
   choice: PartyChoice,
 ): Promise<Holder | undefined> {
@@ -51,6 +53,18 @@ async function formerMember(
   return partyId === former.primary.id && Object.keys(particulars).length === 0
     ? former
     : undefined;
+}
+
+/** Whom the request means by the primary name, for the screening that comes before the opening. */
+export async function foreseePrimary(
+  store: Pick<Opening, 'tx' | 'vault'>,
+  request: Request,
+  member: number,
+): Promise<PartyChoice> {
+  const [typed] = split(request, members.partyChoice);
+  const former = await formerMember(store, request, typed);
+  if (former) return { partyId: former.primary.id };
+  return withPendingName(typed, await readPending(store.tx, { member }));
 }
 
 async function admit(opening: Opening, request: Request, typed: PartyChoice): Promise<Applicant> {
@@ -68,6 +82,7 @@ async function admit(opening: Opening, request: Request, typed: PartyChoice): Pr
   const choice = former ? { partyId: former.primary.id } : withPendingName(typed, pending);
   const primary = await chooseParty(tx, vault, choice, { role: 'primary', today });
   if (!acknowledgeDuplicate) await refuseDuplicate(tx, vault, primary);
+  opening.clearance.admit(tx, primary);
   if (!choice.partyId) {
     writeParties(tx, vault, [primary]);
     auditParty(tx, context, { member, after: primary });
@@ -77,7 +92,7 @@ async function admit(opening: Opening, request: Request, typed: PartyChoice): Pr
 
 /** Opens or reopens a membership, with the names on its primary share. */
 export async function open(opening: Opening, request: Request): Promise<Holder> {
-  const { tx, vault, context, today, postingDate: joinedOn, primarySuffix } = opening;
+  const { tx, vault, context, today, postingDate: joinedOn, primarySuffix, clearance } = opening;
   const { names = [], dueDiligence = [], acknowledgeDuplicate } = request;
   const [choice] = split(request, members.partyChoice);
   const [secrets] = split(request, members.secrets);
@@ -115,7 +130,7 @@ export async function open(opening: Opening, request: Request): Promise<Holder> 
     status: 'open',
   });
   for (const [at, name] of names.entries()) {
-    await title.add(name, { today, acknowledgeDuplicate, place: `names.${at}.` });
+    await title.add(name, { today, acknowledgeDuplicate, clearance, place: `names.${at}.` });
   }
   recordActivity(tx, [{ member, kind: 'staff', lastOn: today }]);
   if (changes.internetBanking === 'yes') {

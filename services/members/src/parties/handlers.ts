@@ -5,6 +5,7 @@ import { needsIdentity } from '../names/roles.ts';
 import { refuseDuplicate } from '../opening/duplicates.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { faultsOf, refuseFaults } from '../records.ts';
+import { clear, isRenamed } from '../sanctions/clearance.ts';
 import { requireParty } from './party-store.ts';
 import { amendParty, identityFaults, kindOf, partyFaults, viewOf } from './party.ts';
 import { saveParty } from './save.ts';
@@ -21,9 +22,15 @@ export function partyHandlers(platform: MembersPlatform): Handler[] {
       }),
     ),
 
-    handle(members.updateParty, async ({ id, acknowledgeDuplicate, ...changes }, context) => {
-      const { today } = await call(deposits.getToday, {}, context);
+    handle(members.updateParty, async (request, context) => {
+      const { id, acknowledgeDuplicate, sanctionsReview: review, ...changes } = request;
+      const { today, postingDate: businessDate } = await call(deposits.getToday, {}, context);
       await screenParties(platform, context, [id]);
+      const known = await db.read(context, (tx) => requireParty(tx, vault, id));
+      const foreseen = { ...amendParty(known, changes, today), partyId: id };
+      const asking = { purpose: 'name_changed', businessDate, review } as const;
+      const renamed = isRenamed(known, foreseen) ? [foreseen] : [];
+      const clearance = await clear(platform, context, renamed, asking);
       const party = await change(platform, members.party, context, async (tx) => {
         const before = await requireParty(tx, vault, id);
         const names = await readNamesWith(tx, [id]);
@@ -42,6 +49,7 @@ export function partyHandlers(platform: MembersPlatform): Handler[] {
         if (after.taxId !== before.taxId && !acknowledgeDuplicate) {
           await refuseDuplicate(tx, vault, after);
         }
+        if (isRenamed(before, after)) clearance.admit(tx, after);
         await saveParty(tx, vault, context, { before, after });
         return viewOf(after);
       });
