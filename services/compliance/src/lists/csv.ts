@@ -1,6 +1,6 @@
 /** SDN.CSV, ALT.CSV, ADD.CSV and SDN_COMMENTS.CSV, as OFAC's data specification has them. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { compliance, isRefusal } from '@estes/contracts';
+import { compliance, isRefusal, type Refusal } from '@estes/contracts';
 import { broken, Findings, openDelimited, type Grid, type Source } from '@estes/infra';
 import { MAX_ROWS, noFiles, type Files } from './entries.ts';
 
@@ -85,6 +85,7 @@ const isBlank = (cell: string): boolean => cell.replace(END_OF_FILE, '').trim() 
 
 /** The files have no headings to show the separator, so it is the one that sets `ent_num` apart. */
 async function chooseGrid(source: Source): Promise<Grid> {
+  let fault: Refusal | undefined;
   for (const grid of await openDelimited(source)) {
     try {
       for await (const lines of grid.lines()) {
@@ -96,10 +97,12 @@ async function chooseGrid(source: Source): Promise<Grid> {
       }
     } catch (error) {
       if (!isRefusal(error, 'invalid_file')) throw error;
+      if (grid.separator === ',') fault = error;
     }
   }
-  throw broken(
-    "has no row that begins with an entry's number. Load OFAC's file as it is published",
+  throw (
+    fault ??
+    broken("has no row that begins with an entry's number. Load OFAC's file as it is published")
   );
 }
 
