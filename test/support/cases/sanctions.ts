@@ -9,7 +9,8 @@ export async function furnishSanctions(cu) {
     const member = await cu.openMember({ ...LISTED_PERSON, sanctionsReview: 'Born elsewhere' });
     return { id: member.partyId };
   };
-  const [namesake, designated] = [await open(), await open()];
+  const [namesake, designated, doubted] = await Promise.all([open(), open(), open()]);
+  await cu.expectOk('DELETE', `/parties/${doubted.id}/exemption`);
   return {
     namesake,
     block: await cu.post(`/parties/${designated.id}/block`, CONFIRMED),

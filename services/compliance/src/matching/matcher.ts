@@ -13,7 +13,7 @@ import { fold, lettersOf } from './spelling.ts';
 export const USUAL_MATCHING: compliance.Matching = {
   threshold: 85,
   personCharacters: 12,
-  organizationCharacters: 30,
+  organizationCharacters: 24,
 };
 
 /** Few enough that indexing them does not hold up a card in the same process. */

@@ -81,9 +81,7 @@ export function personsWords({ given, surname, divided }: PersonsName): Word[] {
 
 export function organizationsWords(name: string): Word[] {
   // S.A. DE C.V. is SA DE CV.
-  const closedUp = split(name)
-    .join(' ')
-    .replace(/(?<=\b[A-Z]) (?=[A-Z]\b)/g, '');
+  const closedUp = fold(name).replace(/(?<=\b[A-Z])\.(?=[A-Z]\b)/g, '');
   const texts = split(closedUp).slice(0, MAX_WORDS);
   return wordsIn(texts, 'unknown', (text) => MINOR_IN_ORGANIZATIONS.has(text));
 }
@@ -102,7 +100,7 @@ export function runsOf(words: readonly Word[]): Run[] {
   return runs;
 }
 
-/** A person's last name and first name, or an organization's whole name, in letters only. */
+/** The last name and the first name, in letters only. */
 export function lettersOfPerson({ given, surname }: PersonsName): string[] {
   return [lettersOf(surname), lettersOf(given.trim().split(/\s+/)[0] ?? '')];
 }
