@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { command } from '../messages/command.ts';
+import { event } from '../messages/event.ts';
 import { fault } from '../messages/refusals.ts';
 import { content, download, page, paging } from '../messages/shapes.ts';
 import { instant, plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
-import { controlTotals } from './formats.ts';
+import { balancingOptions, controlTotals, fileOptions } from './formats.ts';
 import { itemOutcome } from './items.ts';
 
 export const MAX_FILE_BYTES = 256 * 1024 * 1024;
@@ -12,7 +13,7 @@ export const MAX_FILE_BYTES = 256 * 1024 * 1024;
 export const fileKind = z.enum(['ach']);
 export type FileKind = z.output<typeof fileKind>;
 
-export const fileStatus = z.enum(['uploaded', 'balanced', 'posted', 'removed']);
+export const fileStatus = z.enum(['uploaded', 'balanced', 'posted', 'removed', 'reversed']);
 export type FileStatus = z.output<typeof fileStatus>;
 
 export const fileStep = z.enum([...fileStatus.options, 'restored']);
@@ -28,17 +29,22 @@ export const file = z.object({
   sha256: z.string().describe('Of the bytes as they were received'),
   ...controlTotals.shape,
   waiting: z.int().describe('Items that are balanced and have yet to post'),
+  held: z.int().describe('Items that wait for someone to release them'),
 });
 export type FileView = z.output<typeof file>;
 
 export const fileReport = file.extend({
   posted: z.int().describe("Items that reached a member's account"),
-  suspended: z.int().describe('Items that went to suspense'),
+  suspended: z.int().describe('Items that are in suspense'),
+  returned: z.int(),
+  reversed: z.int(),
   totals: z
     .array(z.object({ settlementDate: plainDate, outcome: itemOutcome, ...controlTotals.shape }))
     .describe("Empty until the file is balanced. From then on they add up to the file's own."),
   warnings: z.array(fault),
-  history: z.array(z.object({ step: fileStep, actor: z.string(), at: instant })),
+  history: z.array(
+    z.object({ step: fileStep, actor: z.string(), at: instant, reason: z.string().nullable() }),
+  ),
 });
 export type FileReport = z.output<typeof fileReport>;
 
@@ -51,13 +57,13 @@ export const uploadFile = command('clearing.uploadFile', {
     uploadLimitBytes: MAX_FILE_BYTES,
     refusals: ['invalid_file', 'duplicate_file'],
   },
-  input: { kind: fileKind, name: text(200).optional(), content },
+  input: { kind: fileKind, name: text(200).optional(), ...fileOptions.shape, content },
   output: fileReport,
 });
 
 export const listFiles = command('clearing.listFiles', {
   route: { at: 'GET ~/files', summary: 'List files, newest first', permission: 'files.read' },
-  input: { status: fileStatus.optional(), ...paging },
+  input: { status: fileStatus.optional(), kind: fileKind.optional(), ...paging },
   output: page(file),
 });
 
@@ -92,7 +98,7 @@ export const balanceFile = command('clearing.balanceFile', {
     refusals: ['file_not_found', 'wrong_file_status'],
   },
   job: 'brief',
-  input: { id },
+  input: { id, ...balancingOptions.shape },
   output: fileReport,
 });
 
@@ -118,4 +124,21 @@ export const restoreFile = command('clearing.restoreFile', {
   job: 'brief',
   input: { id, to: z.enum(['uploaded', 'balanced']).default('uploaded') },
   output: fileReport,
+});
+
+export const reverseFile = command('clearing.reverseFile', {
+  route: {
+    at: 'POST ~/files/{id}/reverse',
+    summary: 'Undo a posted file with reversing entries, its cover and fees included',
+    permission: 'files.reverse',
+    refusals: ['file_not_found', 'wrong_file_status', 'wrong_return_set_status'],
+  },
+  job: 'brief',
+  input: { id, reason: text(200) },
+  output: fileReport,
+});
+
+export const fileStepTaken = event('clearing.file_step_taken', {
+  version: 1,
+  data: z.object({ fileId: id, kind: fileKind, step: fileStep }),
 });

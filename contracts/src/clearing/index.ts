@@ -1,7 +1,10 @@
+export * from './documents.ts';
 export * from './files.ts';
 export * from './formats.ts';
 export * from './items.ts';
 export * from './posting-runs.ts';
+export * from './returns.ts';
+export * from './settings.ts';
 
 // The formats that `clearing` reads itself
 export * from './arrangements.ts';

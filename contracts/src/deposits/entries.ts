@@ -3,7 +3,6 @@ import { ledgerAccount, offset } from '../ledger/default-accounts.ts';
 import { command } from '../messages/command.ts';
 import { channel } from '../messages/context.ts';
 import { event } from '../messages/event.ts';
-import { refusalCode } from '../messages/refusals.ts';
 import { accountNumber } from '../values/account-number.ts';
 import { amount, money } from '../values/money.ts';
 import { instant, plainDate } from '../values/plain-date.ts';
@@ -11,7 +10,6 @@ import { id, text } from '../values/text.ts';
 import { METHODS, type Method } from './codes.ts';
 import { conductor } from './conductors.ts';
 import { depositedCheck, hold } from './holds.ts';
-import { draftNumber } from './stops.ts';
 
 export const purpose = z.enum([
   'deposit',
@@ -24,6 +22,12 @@ export const purpose = z.enum([
   'card_reversal',
   'ach',
   'draft',
+  'payroll',
+  'mobile_deposit',
+  'insurance',
+  'direct_post',
+  'message',
+  'returned_item',
   'closeout',
   'conversion',
   'visit',
@@ -85,6 +89,9 @@ export const entry = z.object({
   /** Where it was made, when that was at a branch. */
   branch: z.int().optional(),
   approver: z.string().optional(),
+  /** The file that it came in, and the number of the run that posted it. */
+  fileId: id.optional(),
+  batch: z.int().optional(),
   legs: z.array(leg),
 });
 export type Entry = z.output<typeof entry>;
@@ -92,8 +99,8 @@ export type Entry = z.output<typeof entry>;
 export const entryBooked = event('deposits.entry_booked', { version: 1, data: entry });
 
 /**
- * `checked` refuses a debit beyond the available balance. `overdraw` takes it and reports the
- * shortfall, for someone to pay or return. `forced` takes it, and there is nothing to decide.
+ * `checked` refuses a debit beyond the available balance. `overdraw` draws on cover, takes it and
+ * reports any shortfall, for someone to pay or return. `forced` takes it, and there is nothing to decide.
  */
 export const fundsMode = z.enum(['checked', 'overdraw', 'forced']);
 export type FundsMode = z.output<typeof fundsMode>;
@@ -126,45 +133,4 @@ export const post = command('deposits.post', {
     accounts: z.array(z.object({ accountNumber, balance: money, available: money })),
     holds: z.array(hold).optional(),
   }),
-});
-
-export const MAX_ITEMS_AT_ONCE = 500;
-
-const item = z.object({
-  /** Permanent and unique: an item that is sent again gets its first outcome. */
-  id,
-  /** Absent when the sender's number names no account. */
-  account: accountNumber.optional(),
-  direction: z.enum(['credit', 'debit']),
-  amount,
-  description: text(80),
-  effectiveDate: plainDate,
-  reference: text(40).optional(),
-  /** What a stop payment may name. */
-  originatorId: text(10).optional(),
-  draftNumber: draftNumber.optional(),
-});
-export type Item = z.output<typeof item>;
-
-export const itemOutcome = z.object({
-  entryId: id,
-  businessDate: plainDate,
-  /** Why it went to suspense instead of the account. */
-  suspended: refusalCode.optional(),
-  /** The part of a debit that neither the account, its cover nor courtesy pay had, in `overdraw` mode. */
-  shortfall: money.optional(),
-});
-export type ItemOutcome = z.output<typeof itemOutcome>;
-
-/** A chunk of a file, in one transaction. Every item ends in its account or in suspense. */
-export const postItems = command('deposits.postItems', {
-  input: {
-    purpose: purpose.extract(['ach', 'draft']),
-    funds: fundsMode,
-    offset,
-    /** Set by the close, whose own postings are booked directly on the date being closed. */
-    closing: plainDate.optional(),
-    items: z.array(item).max(MAX_ITEMS_AT_ONCE),
-  },
-  output: z.array(itemOutcome),
 });

@@ -31,6 +31,8 @@ const historyLine = z.object({
   branch: z.int().nullable().describe('Where it took place'),
   homeBranch: z.int().nullable().describe("The member's branch then, or null while pending"),
   approver: z.string().nullable(),
+  fileId: id.nullable().describe('The file that it came in'),
+  batch: z.int().nullable().describe('The number of the run that posted it from its file'),
 });
 export type HistoryLine = z.output<typeof historyLine>;
 

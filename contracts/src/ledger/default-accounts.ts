@@ -17,6 +17,7 @@ export const OFFSETS = {
   interbranch: '799000',
   ach_settlement: '801100',
   card_settlement: '801300',
+  draft_settlement: '801400',
   official_checks: '801500',
   federal_tax_withheld: '840000',
   state_tax_withheld: '840100',

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Permission } from './permissions.ts';
 import type { RefusalCode } from './refusals.ts';
+import { content } from './shapes.ts';
 
 export const SERVICES = [
   'bureau',
@@ -73,6 +74,9 @@ export function command<Shape extends z.ZodRawShape, O extends z.ZodType>(
   declared.set(name, made);
   return made;
 }
+
+/** Its input has a file's bytes, which travel beside the rest. */
+export const takesContent = ({ input }: Command): boolean => input.shape.content === content;
 
 export function allCommands(): Command[] {
   return [...declared.values()];

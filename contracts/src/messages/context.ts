@@ -3,7 +3,7 @@ import { z } from 'zod';
 /** Stands where a credit union's id would, for what belongs to the bureau itself. */
 export const BUREAU = '_bureau';
 
-export const channel = z.enum(['staff', 'self_service', 'card', 'ach', 'system']);
+export const channel = z.enum(['staff', 'self_service', 'card', 'ach', 'file', 'system']);
 export type Channel = z.output<typeof channel>;
 
 /** Why an action needs a second person's approval. */

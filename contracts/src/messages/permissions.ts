@@ -41,6 +41,7 @@ const MANAGE = [
   'members.configure',
   'sanctions.review',
   'files.post',
+  'files.reverse',
   'imports.load',
   'direct_posts.upload',
   'accounts.purge',

@@ -115,6 +115,12 @@ export const REFUSALS = {
   invalid_file: [422, 'The file is broken, and none of it was taken'],
   duplicate_file: [409, 'The file has already been received'],
   wrong_file_status: [409, 'The file is not at a stage that allows this'],
+  item_not_found: [404, 'There is no such item'],
+  wrong_item_outcome: [409, 'What has become of the item does not allow this'],
+  already_returned: [409, 'The item has already been returned'],
+  return_set_not_found: [404, 'There is no such return set'],
+  wrong_return_set_status: [409, 'The return set is not at a stage that allows this'],
+  report_not_found: [404, 'There is no such report'],
 } as const satisfies Record<string, readonly [status: number, title: string]>;
 
 export type RefusalCode = keyof typeof REFUSALS;

@@ -8,6 +8,7 @@ import {
   context as contextShape,
   isRefusal,
   Refusal,
+  takesContent,
   type Content,
   type Problem,
 } from '@estes/contracts';
@@ -38,9 +39,7 @@ async function answer(
     if (!command || !bus.handles(command)) {
       throw new Refusal('unavailable', `This process does not serve ${call.command}.`);
     }
-    const whole = command.route?.uploadLimitBytes
-      ? { ...(call.input as object), content }
-      : call.input;
+    const whole = takesContent(command) ? { ...(call.input as object), content } : call.input;
     const output = await bus.call(
       command,
       command.input.parse(whole),

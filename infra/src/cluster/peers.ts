@@ -4,6 +4,7 @@ import {
   isOutage,
   Refusal,
   runtimeOf,
+  takesContent,
   type Command,
   type Content,
   type Context,
@@ -79,7 +80,7 @@ export class Peers {
       ? { ...asked, idempotency: { key: ownKey, fingerprint: ownKey } }
       : asked;
     const encoded = z.encode(command.input, input) as { content?: Content };
-    const upload = route?.uploadLimitBytes ? encoded.content : undefined;
+    const upload = takesContent(command) ? encoded.content : undefined;
     const call = {
       command: name,
       input: upload ? { ...encoded, content: undefined } : encoded,

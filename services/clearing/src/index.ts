@@ -3,13 +3,21 @@ import { copyHandlers, sweepCopies } from './copies/handlers.ts';
 import { balanceJob } from './files/balance.ts';
 import { fileHandlers } from './files/handlers.ts';
 import { removalJobs } from './files/removal.ts';
+import { reversalJob } from './files/reversal.ts';
 import { uploadHandler } from './files/upload.ts';
 import { PrismaClient } from './generated/client.ts';
 import { importHandlers } from './imports/handlers.ts';
 import { importJob } from './imports/job.ts';
 import { itemHandlers } from './items/handlers.ts';
+import { moveJob } from './items/move.ts';
+import { outgoingHandlers } from './outgoing/handlers.ts';
+import { runHandlers } from './posting-runs/handlers.ts';
 import { postingJobs } from './posting-runs/jobs.ts';
 import { senderHandlers } from './senders/handlers.ts';
+import { reportHandlers } from './reports/archive.ts';
+import { returnHandlers } from './returns/handlers.ts';
+import { returnJobs } from './returns/jobs.ts';
+import { settingsHandlers } from './settings/settings.ts';
 
 export const clearingService = defineService<PrismaClient>({
   name: 'clearing',
@@ -23,6 +31,11 @@ export const clearingService = defineService<PrismaClient>({
         ...fileHandlers(platform),
         ...copyHandlers(platform),
         ...itemHandlers(platform),
+        ...runHandlers(platform),
+        ...returnHandlers(platform),
+        ...reportHandlers(platform),
+        ...outgoingHandlers(platform),
+        ...settingsHandlers(platform),
         ...importHandlers(platform),
         ...senderHandlers(platform),
       ],
@@ -31,6 +44,9 @@ export const clearingService = defineService<PrismaClient>({
         balanceJob(platform),
         ...postingJobs(platform),
         ...removalJobs(platform),
+        reversalJob(platform),
+        moveJob(platform),
+        ...returnJobs(platform),
         importJob(platform),
       ],
     };

@@ -16,6 +16,7 @@ import { Gate } from './gate/gate.ts';
 import { PrismaClient } from './generated/client.ts';
 import { historyHandlers } from './history/handlers.ts';
 import { holdHandlers } from './holds/handlers.ts';
+import { itemHandlers } from './items/handlers.ts';
 import { replayHandler } from './journal/replay.ts';
 import { overdraftHandlers } from './overdraft/handlers.ts';
 import { productHandlers } from './products/handlers.ts';
@@ -47,6 +48,7 @@ export const depositsService = defineService<PrismaClient>({
         ...conversionHandlers(platform, gate, live),
         ...dayHandlers(platform),
         ...entryHandlers(platform, gate),
+        ...itemHandlers(platform, gate, live),
         ...visitHandlers(platform, gate),
         ...reversalHandlers(platform, gate),
         ...tillHandlers(platform, gate),

@@ -1,11 +1,17 @@
 import { createHash } from 'node:crypto';
 import type { Content } from '@estes/contracts';
-import { sql, type Scope, type Source } from '@estes/infra';
+import { newId, sql, type Scope, type Source } from '@estes/infra';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 /** Well past the time that the gateway allows a request. */
 const UPLOAD_LIMIT_MS = 20 * 60_000;
+
+export interface Copy {
+  readonly copyId: string;
+  readonly sizeBytes: number;
+  readonly sha256: string;
+}
 
 /** Recuts content into chunks of one size, and a last one that is shorter. The buffer is reused. */
 async function* chunksOf(content: Content): AsyncGenerator<Buffer> {
@@ -49,6 +55,21 @@ export async function keepCopy({ models }: ClearingTransaction, id: string): Pro
   await models.copy.updateMany({ where: { id }, data: { expiresAt: null } });
 }
 
+/** Writes a copy, and keeps it only if `record` makes a row for it, in the same transaction. */
+export async function storeCopy(
+  platform: ClearingPlatform,
+  content: Content,
+  scope: Scope,
+  record: (tx: ClearingTransaction, copy: Copy) => Promise<boolean>,
+): Promise<void> {
+  const copyId = newId();
+  const written = await writeCopy(platform, { id: copyId, content }, scope);
+  await platform.db.transact(scope, async (tx) => {
+    if (await record(tx, { copyId, ...written })) await keepCopy(tx, copyId);
+    else discardCopy(tx, copyId);
+  });
+}
+
 export async function discardUnlessKept(
   { models }: ClearingTransaction,
   id: string,
@@ -68,6 +89,19 @@ export async function readChunk(
   const select = sql`select sealed from copy_chunks where copy_id = ${fileId} and index = ${index}`;
   const row = await db.read(scope, (tx) => tx.first<{ sealed: Buffer }>(select));
   return row && vault.openBytes(scope.creditUnionId, row.sealed);
+}
+
+export async function* contentOf(
+  platform: ClearingPlatform,
+  { copyId, sizeBytes }: Omit<Copy, 'sha256'>,
+  scope: Scope,
+): Content {
+  for (let index = 0, sentBytes = 0; sentBytes < sizeBytes; index++) {
+    const chunk = await readChunk(platform, { fileId: copyId, index }, scope);
+    if (!chunk) throw new Error(`The stored copy ${copyId} lacks chunk ${index}.`);
+    sentBytes += chunk.length;
+    yield chunk;
+  }
 }
 
 /** A copy for the reader of tables, which comes back to the same chunk again and again. */

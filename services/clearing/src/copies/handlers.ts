@@ -1,21 +1,12 @@
-import { clearing, type Content, type Context } from '@estes/contracts';
+import { clearing } from '@estes/contracts';
 import { handle, sql, type Handler } from '@estes/infra';
-import { readFile, type ReceivedFile } from '../files/file-store.ts';
+import { readFile } from '../files/file-store.ts';
 import type { ClearingPlatform } from '../platform.ts';
-import { readChunk } from './copy-store.ts';
+import { contentOf, readChunk } from './copy-store.ts';
 
 const SWEEP_MS = 60_000;
 
 export function copyHandlers(platform: ClearingPlatform): Handler[] {
-  async function* contentOf({ id: fileId, sizeBytes }: ReceivedFile, context: Context): Content {
-    for (let index = 0, sentBytes = 0; sentBytes < sizeBytes; index++) {
-      const chunk = await readChunk(platform, { fileId, index }, context);
-      if (!chunk) throw new Error(`The stored copy of file ${fileId} lacks chunk ${index}.`);
-      sentBytes += chunk.length;
-      yield chunk;
-    }
-  }
-
   return [
     handle(clearing.readChunk, async (place, context) => {
       const chunk = await readChunk(platform, place, context);
@@ -24,7 +15,8 @@ export function copyHandlers(platform: ClearingPlatform): Handler[] {
 
     handle(clearing.downloadFile, async ({ id }, context) => {
       const file = await platform.db.read(context, (tx) => readFile(tx, id));
-      return { fileName: file.name ?? `${id}.${file.kind}`, content: contentOf(file, context) };
+      const content = contentOf(platform, { copyId: id, sizeBytes: file.sizeBytes }, context);
+      return { fileName: file.name ?? `${id}.${file.kind}`, content };
     }),
   ];
 }

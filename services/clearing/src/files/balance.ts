@@ -1,8 +1,9 @@
-import { clearing, sumCents, type Context } from '@estes/contracts';
-import { handleJob, type JobHandler, type Report } from '@estes/infra';
+import { clearing, sumCents, type Input } from '@estes/contracts';
+import { handleJob, type JobHandler } from '@estes/infra';
 import { FORMATS } from '../formats.ts';
 import { countOf, discardSomeItems, readTotals, type Totals } from '../items/item-store.ts';
-import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
+import type { ClearingPlatform, ClearingTransaction, Working } from '../platform.ts';
+import { archiveListing } from '../reports/listing.ts';
 import { lockFile, readFile, takeStep, wrongStatus, type ReceivedFile } from './file-store.ts';
 import { reportOn } from './report.ts';
 
@@ -19,12 +20,13 @@ function proveItems(totals: Totals, file: ReceivedFile): void {
   if (!agrees) throw new Error(`The items of file ${file.id} do not add up to its totals.`);
 }
 
-/** Does nothing to a file that is already balanced, whose items and their ids are fixed. */
+/** Does nothing to a file that is already balanced, whose items are fixed. */
 export async function balance(
-  { db, call }: ClearingPlatform,
-  id: string,
-  { context, report }: { context: Context; report: Report },
+  platform: ClearingPlatform,
+  { id, ...balancing }: Input<typeof clearing.balanceFile>,
+  { context, report }: Working,
 ): Promise<void> {
+  const { db } = platform;
   const file = await db.read(context, (tx) => readFile(tx, id));
   if (!needsBalancing(file)) return;
 
@@ -34,24 +36,23 @@ export async function balance(
   while (await db.transact(context, discard)) report({ step: 'Discarding earlier items' });
 
   report({ step: 'Resolving items', total: file.itemCount });
-  await call(FORMATS[file.kind].itemize, { fileId: id }, context);
+  await FORMATS[file.kind].itemize(platform, { ...file, balancing }, context, report);
+  const totals = await db.read(context, (tx) => readTotals(tx, file));
+  proveItems(totals, file);
 
+  // Before the step, so that no file is ever balanced without its listing.
+  await archiveListing(platform, { file, totals }, { context, report });
   await db.transact(context, async (tx) => {
     if (!needsBalancing(await lockFile(tx, id))) return;
-    const totals = await readTotals(tx, id);
-    proveItems(totals, file);
-    const stage = {
-      status: 'balanced',
-      itemized: true,
-      waiting: countOf(totals, 'waiting'),
-    } as const;
-    await takeStep(tx, id, { step: 'balanced', actor: context.actor, ...stage });
+    const counts = { waiting: countOf(totals, 'waiting'), held: countOf(totals, 'held') };
+    const stage = { status: 'balanced', itemized: true, ...counts } as const;
+    await takeStep(tx, file, { step: 'balanced', actor: context.actor, ...stage });
   });
 }
 
 export function balanceJob(platform: ClearingPlatform): JobHandler {
-  return handleJob(clearing.balanceFile, async ({ id }, context, report) => {
-    await balance(platform, id, { context, report });
-    return platform.db.read(context, (tx) => reportOn(tx, id));
+  return handleJob(clearing.balanceFile, async (input, context, report) => {
+    await balance(platform, input, { context, report });
+    return platform.db.read(context, (tx) => reportOn(tx, input.id));
   });
 }

@@ -2,8 +2,6 @@ import { Refusal, type Fault } from '@estes/contracts';
 import type { ClearingTransaction } from '../platform.ts';
 import type { ReceivedFile } from './file-store.ts';
 
-const STANDING = { status: { not: 'removed' } };
-
 function mention({
   id,
   name,
@@ -15,11 +13,15 @@ function mention({
 /** Holds a lock until the commit, so that of two copies that arrive together one finds the other. */
 export async function refuseDuplicate(
   tx: ClearingTransaction,
-  { kind, senderKey, contentHash }: Pick<ReceivedFile, 'kind' | 'senderKey' | 'contentHash'>,
+  {
+    kind,
+    senderKey,
+    contentHash,
+  }: Pick<ReceivedFile, 'kind' | 'contentHash'> & { senderKey?: string | null | undefined },
 ): Promise<void> {
   tx.lock('file identities');
   const first = await tx.models.file.findFirst({
-    where: { ...STANDING, kind, OR: [{ senderKey }, { contentHash }] },
+    where: { standing: true, kind, OR: [{ contentHash }, ...(senderKey ? [{ senderKey }] : [])] },
     orderBy: { receivedAt: 'asc' },
   });
   if (!first) return;
@@ -38,7 +40,7 @@ export async function equalTotalsWarnings(
 ): Promise<Fault[]> {
   if (debit === 0n && credit === 0n) return [];
   const latest = await models.file.findFirst({
-    where: { ...STANDING, kind, itemCount, debit, credit },
+    where: { standing: true, kind, itemCount, debit, credit },
     orderBy: { receivedAt: 'desc' },
   });
   if (!latest) return [];

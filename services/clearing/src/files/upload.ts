@@ -1,9 +1,11 @@
 import { clearing, isRefusal, type Context, type Input, type Refusal } from '@estes/contracts';
 import { handle, newId, type Handler } from '@estes/infra';
+import { z } from 'zod';
 import { discardUnlessKept, keepCopy, writeCopy } from '../copies/copy-store.ts';
 import { FORMATS } from '../formats.ts';
 import type { ClearingPlatform } from '../platform.ts';
 import { equalTotalsWarnings, refuseDuplicate } from './duplicates.ts';
+import { takeStep } from './file-store.ts';
 import { reportOn } from './report.ts';
 
 function keepIfBroken(error: unknown): Refusal {
@@ -13,15 +15,16 @@ function keepIfBroken(error: unknown): Refusal {
 
 /** Stores the bytes, has them read, and only then makes a file of them, in one transaction. */
 export function uploadHandler(platform: ClearingPlatform): Handler {
-  const { db, call, once, vault, now, log } = platform;
+  const { db, once, vault, now, log } = platform;
 
   async function receive(
     id: string,
-    { kind, name, content }: Input<typeof clearing.uploadFile>,
+    { kind, name, content, ...options }: Input<typeof clearing.uploadFile>,
     { idempotency, ...context }: Context,
   ): Promise<clearing.FileReport> {
     const copy = await writeCopy(platform, { id, content }, context);
-    const checked = await call(FORMATS[kind].check, { fileId: id }, context).catch(keepIfBroken);
+    const stored = { id, sizeBytes: copy.sizeBytes, options };
+    const checked = await FORMATS[kind].check(platform, stored, context).catch(keepIfBroken);
     // The gateway made its fingerprint before it had seen the bytes.
     const withBytes = idempotency && {
       key: idempotency.key,
@@ -35,10 +38,9 @@ export function uploadHandler(platform: ClearingPlatform): Handler {
       await refuseDuplicate(tx, file);
       const warnings = [...(await equalTotalsWarnings(tx, file)), ...file.warnings];
       await keepCopy(tx, id);
-      await tx.models.file.create({ data: { ...file, warnings, status: 'uploaded' } });
-      await tx.models.fileStep.create({
-        data: { fileId: id, step: 'uploaded', actor: context.actor },
-      });
+      const said = { options: z.encode(clearing.fileOptions, options), terms: file.terms ?? {} };
+      await tx.models.file.create({ data: { ...file, ...said, warnings, status: 'uploaded' } });
+      await takeStep(tx, file, { step: 'uploaded', actor: context.actor, status: 'uploaded' });
       return reportOn(tx, id);
     });
   }

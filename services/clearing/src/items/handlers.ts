@@ -1,18 +1,24 @@
-import { clearing, numberCursor, pageOf, readCursor } from '@estes/contracts';
-import { handle, type Handler } from '@estes/infra';
-import { lockFile, readFile, wrongStatus, type ReceivedFile } from '../files/file-store.ts';
+import { clearing, numberCursor, pageOf, readCursor, Refusal, type Input } from '@estes/contracts';
+import { handle, queueJobIn, type Handler } from '@estes/infra';
+import { fileOf, lockFile, readFile, wrongStatus } from '../files/file-store.ts';
 import { FORMATS } from '../formats.ts';
-import type { Item } from '../generated/client.ts';
-import type { ClearingPlatform } from '../platform.ts';
-import { accountOf, addItems, shownOutcome } from './item-store.ts';
+import { placeOf } from '../ids.ts';
+import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
+import { addItems, readItem, readItems, replaceItems, viewOf } from './item-store.ts';
 
-function viewOf(row: Item, file: ReceivedFile): clearing.Item {
-  const { creditUnionId, fileId, member, suffix, sent, originatorId, ...shown } = row;
-  const outcome = shownOutcome(row.outcome as clearing.ItemOutcome, file);
-  return { ...shown, outcome, accountNumber: accountOf(row) ?? null } as clearing.Item;
+async function find(
+  tx: ClearingTransaction,
+  { id, fileId, position = 0 }: Input<typeof clearing.findItem>,
+): Promise<clearing.Item> {
+  const place = id ? placeOf(id) : { least: fileId, greatest: fileId, position };
+  const where = { id: { gte: place.least, lte: place.greatest }, itemized: true };
+  const file = place.least && (await tx.models.file.findFirst({ where }));
+  if (!file) throw new Refusal('item_not_found', 'No file has that item.');
+  return viewOf(await readItem(tx, file.id, place.position), fileOf(file));
 }
 
-export function itemHandlers({ db, call }: ClearingPlatform): Handler[] {
+export function itemHandlers(platform: ClearingPlatform): Handler[] {
+  const { db } = platform;
   return [
     handle(clearing.addItems, ({ fileId, items }, context) =>
       db.transact(context, async (tx) => {
@@ -23,26 +29,34 @@ export function itemHandlers({ db, call }: ClearingPlatform): Handler[] {
       }),
     ),
 
+    handle(clearing.reviseItems, ({ fileId, items }, context) =>
+      db.transact(context, async (tx) => {
+        const file = await lockFile(tx, fileId);
+        if (!file.itemized || file.withdrawn) throw wrongStatus(file, 'It has no items waiting.');
+        const replaced = new Set(await replaceItems(tx, fileId, items));
+        if (file.status === 'posted' && replaced.size > 0) {
+          await queueJobIn(tx, clearing.postFile, { id: fileId }, context);
+        }
+        const positions = items.map(({ position }) => position);
+        return { unchanged: positions.filter((position) => !replaced.has(position)) };
+      }),
+    ),
+
+    handle(clearing.findItem, (place, context) => db.read(context, (tx) => find(tx, place))),
+
     handle(clearing.listItems, async ({ id: fileId, outcome, cursor, limit }, context) => {
-      const position = { gt: readCursor(numberCursor, cursor) ?? 0 };
-      const stored = outcome === 'withdrawn' ? 'waiting' : outcome;
+      const after = readCursor(numberCursor, cursor) ?? 0;
       const { file, rows } = await db.read(context, async (tx) => {
         const file = await readFile(tx, fileId);
-        const canMatch = file.itemized && (!stored || shownOutcome(stored, file) === outcome);
-        if (!canMatch) return { file, rows: [] };
-        const rows = await tx.models.item.findMany({
-          where: { fileId, position, outcome: stored },
-          orderBy: { position: 'asc' },
-          take: limit + 1,
-        });
-        return { file, rows };
+        const wanted = { after, outcomes: outcome && [outcome], limit: limit + 1 };
+        return { file, rows: file.itemized ? await readItems(tx, file, wanted) : [] };
       });
 
       const { items, nextCursor } = pageOf(rows, limit, (row) => row.position);
-      const positions = items.map((row) => row.position);
-      const asSent = await FORMATS[file.kind].particulars(call, { fileId, positions }, context);
+      const places = { fileId, positions: items.map((row) => row.position) };
+      const asSent = await FORMATS[file.kind].particulars?.(platform, places, context);
       return {
-        items: items.map((row, at) => ({ ...viewOf(row, file), ...asSent[at] })),
+        items: items.map((row, at) => ({ ...viewOf(row, file), ...asSent?.[at] })),
         nextCursor,
       };
     }),

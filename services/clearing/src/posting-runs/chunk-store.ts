@@ -1,86 +1,98 @@
 import { deposits, type clearing, type PlainDate } from '@estes/contracts';
 import { rowsOf, sql, type Sql, type Transaction } from '@estes/infra';
-import type { Item } from '../generated/client.ts';
-import { accountOf } from '../items/item-store.ts';
+import { FORMATS } from '../formats.ts';
+import { SUMS, type ItemRow } from '../items/item-store.ts';
 
+/** Whatever it says, a run also finishes the items of those files that an earlier one sent. */
 export interface Selection {
-  /** Every posted file, when there is none. */
-  readonly fileId?: string;
-  /** The latest settlement date to post. With none, a run only finishes what an earlier one sent. */
-  readonly through: PlainDate | null;
+  /** Every posted file, when there are none. */
+  readonly fileIds?: readonly string[];
+  readonly kinds?: readonly clearing.FileKind[];
+  /** The earliest and the latest settlement date to post. */
+  readonly from?: PlainDate;
+  readonly through?: PlainDate;
+  /** ACH credits may post before they settle. A debit never does. */
+  readonly creditsThrough?: PlainDate;
 }
 
-/** The due items of one direction between two places in a file. */
+/** Items of one file and direction, in the order in which they post. */
 export interface Chunk {
   readonly fileId: string;
-  readonly kind: clearing.FileKind;
-  readonly direction: deposits.Item['direction'];
-  readonly first: number;
-  readonly last: number;
-  readonly size: number;
+  readonly positions: readonly number[];
 }
 
-export interface SentItem extends deposits.Item {
-  readonly position: number;
+export type SentItem = Omit<ItemRow, 'outcome' | 'run' | 'businessDate' | 'shortfall' | 'parts'>;
+
+function isDue({ from, through, creditsThrough }: Selection): Sql {
+  return sql`outcome = 'waiting' and (run is not null
+    or settlement_date >= ${from ?? '-infinity'}::date and (settlement_date <= ${through}
+      or kind = 'ach' and direction = 'credit' and settlement_date <= ${creditsThrough}))`;
 }
 
-const isDue = (through: PlainDate | null): Sql =>
-  sql`outcome = 'waiting' and (sent or settlement_date <= ${through})`;
-
-/** Credits come first, so that a paycheck covers the bill that came with it. */
-export function planChunks(tx: Transaction, { fileId, through }: Selection): Promise<Chunk[]> {
+/**
+ * Credits come first, so that a paycheck covers the bill that came with it. Then come drafts, by
+ * number, and then other debits as they were received. Size never matters.
+ */
+export function planChunks(tx: Transaction, selection: Selection): Promise<Chunk[]> {
+  const { fileIds, kinds } = selection;
+  const byNumber = Object.entries(FORMATS).flatMap(([kind, format]) =>
+    format.byNumber ? kind : [],
+  );
   return tx.query(sql`
-    select file_id, kind, direction,
-      min(position) as first, max(position) as last, count(*)::integer as size
+    select file_id, array_agg(position order by place) as positions
     from (
-      select file_id, kind, direction, position,
-        row_number() over (partition by file_id, direction order by position) - 1 as place
+      select file_id, direction, position, kind = any (${byNumber}) as numbered,
+        row_number() over (partition by file_id, direction
+          order by case when kind = any (${byNumber}) then draft_number end, position) - 1 as place
       from files join items on file_id = files.id
-      where status = 'posted' and waiting > 0 and not withdrawn and ${isDue(through)}
-        ${fileId ? sql`and files.id = ${fileId}` : sql``}) due
-    group by file_id, kind, direction, place / ${deposits.MAX_ITEMS_AT_ONCE}
-    order by direction = 'debit', file_id, first`);
+      where status = 'posted' and waiting > 0 and not withdrawn and ${isDue(selection)}
+        ${fileIds ? sql`and files.id = any (${fileIds})` : sql``}
+        ${kinds ? sql`and kind = any (${kinds})` : sql``}) due
+    group by file_id, direction, numbered, place / ${deposits.MAX_ITEMS_AT_ONCE}
+    order by direction = 'debit', not numbered, file_id, min(place)`);
 }
 
-/** Gives the chunk's items, in the file's order. */
+/** Gives those of the chunk's items that are still due, in its order. */
 export async function markSent(
   tx: Transaction,
-  { fileId, direction, first, last }: Chunk,
-  through: PlainDate | null,
+  { fileId, positions }: Chunk,
+  { run, selection }: { run: number; selection: Selection },
 ): Promise<SentItem[]> {
-  const rows = await tx.query<
-    Omit<SentItem, 'account' | 'originatorId'> & Pick<Item, 'member' | 'suffix' | 'originatorId'>
-  >(sql`
-    update items set sent = true
-    where file_id = ${fileId} and position between ${first} and ${last}
-      and direction = ${direction} and ${isDue(through)}
-    returning position, id, member, suffix, direction, amount, description, reference,
-      originator_id,      settlement_date as effective_date`);
-  return rows
-    .sort((a, b) => a.position - b.position)
-    .map(({ member, suffix, originatorId, ...item }) => ({
-      ...item,
-      originatorId: originatorId ?? undefined,
-      account: accountOf({ member, suffix }),
-    }));
+  const rows = await tx.query<SentItem>(sql`
+    update items set run = ${run}
+    from (select kind from files where id = ${fileId} and status = 'posted' and not withdrawn) file
+    where file_id = ${fileId} and position = any (${positions}) and ${isDue(selection)}
+    returning file_id, position, member, suffix, direction, amount, description, reference,
+      originator_id, draft_number, settlement_date, reason, return_code, terms`);
+  const byPosition = new Map(rows.map((row) => [row.position, row]));
+  return positions.flatMap((position) => byPosition.get(position) ?? []);
 }
 
-export function recordOutcomes(
+export type Recorded = Pick<ItemRow, 'position' | 'outcome'> &
+  Partial<Pick<ItemRow, 'reason' | 'businessDate' | 'shortfall' | 'parts'>>;
+
+/** Gives the positions of those whose outcome had not been recorded before. */
+export async function recordOutcomes(
   tx: Transaction,
-  { fileId, first, last }: Chunk,
-  outcomes: readonly (deposits.ItemOutcome & { position: number | undefined })[],
-): void {
-  const rows = outcomes.map(({ position, businessDate, suspended: reason, shortfall }) => {
-    return { position, businessDate, outcome: reason ? 'suspended' : 'posted', reason, shortfall };
-  });
-  // Balancing knows better than `deposits` why it sent an item with no account.
-  tx.send(sql`
+  { fileId, run }: { fileId: string; run: number },
+  outcomes: readonly Recorded[],
+): Promise<Set<number>> {
+  const row = await tx.first<{ positions: number[] | null }>(sql`
     with recorded as (
-      update items set outcome = told.outcome, reason = coalesce(items.reason, told.reason),
-        business_date = told.business_date, shortfall = told.shortfall
-      from ${rowsOf('items', rows)} told
-      where items.file_id = ${fileId} and items.position between ${first} and ${last}
-        and items.position = told.position and items.outcome = 'waiting'
-      returning 1)
-    update files set waiting = waiting - (select count(*) from recorded) where id = ${fileId}`);
+      update items set (outcome, reason, business_date, shortfall, parts) =
+        (told.outcome, told.reason, told.business_date, told.shortfall, told.parts)
+      from ${rowsOf('items', outcomes)} told
+      where (items.file_id, items.position) = (${fileId}, told.position) and items.outcome = 'waiting'
+        and items.position = any (${outcomes.map(({ position }) => position)})
+      returning items.position, items.outcome, items.direction, items.amount),
+    counted as (
+      update files set waiting = waiting - (select count(*) from recorded) where id = ${fileId}),
+    totalled as (
+      insert into run_totals as so_far (run, file_id, outcome, item_count, debit, credit)
+      select ${run}::integer, ${fileId}::uuid, outcome, ${SUMS} from recorded group by outcome
+      on conflict (run, file_id, outcome, credit_union_id) do update
+      set item_count = so_far.item_count + excluded.item_count,
+        debit = so_far.debit + excluded.debit, credit = so_far.credit + excluded.credit)
+    select array_agg(position) as positions from recorded`);
+  return new Set(row?.positions);
 }

@@ -1,60 +1,104 @@
-import {
-  deposits,
-  type clearing,
-  type Context,
-  type Output,
-  type PlainDate,
-} from '@estes/contracts';
-import type { Report } from '@estes/infra';
-import { lockFile } from '../files/file-store.ts';
+import { deposits, type clearing, type PlainDate } from '@estes/contracts';
+import { fileLock, readFile, type ReceivedFile } from '../files/file-store.ts';
 import { FORMATS } from '../formats.ts';
-import type { ClearingPlatform } from '../platform.ts';
-import { markSent, planChunks, recordOutcomes, type Chunk, type Selection } from './chunk-store.ts';
+import type { ClearingPlatform, Working } from '../platform.ts';
+import { archiveRunReports } from '../reports/run-reports.ts';
+import { finalize } from '../returns/finalize.ts';
+import { openSets } from '../returns/set-store.ts';
+import { readSettings } from '../settings/settings.ts';
+import { markSent, planChunks, type Chunk, type Selection, type SentItem } from './chunk-store.ts';
+import { record, send, type Posting } from './chunk.ts';
+import { finishRun, openRun, readRun, unfinishedRun } from './run-store.ts';
 
-interface Run extends Selection {
-  /** The date being closed, when the run is the close's own. */
-  readonly closing?: PlainDate;
+type Running = Omit<Posting, 'file'> & { readonly selection: Selection };
+
+/** Waits for them all even when one fails, so that nothing is left running behind a job's back. */
+async function together<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
+  await Promise.allSettled([first, second]);
+  return Promise.all([first, second]);
 }
 
-/**
- * Three commits: the items are marked as sent, `deposits` posts them, and their outcomes are
- * recorded. Whatever a crash cuts short, the next run sends them again under the same ids, and
- * `deposits` gives its first answers.
- */
-async function postChunk(
-  { db, call }: ClearingPlatform,
-  chunk: Chunk,
-  { run, context }: { run: Run; context: Context },
-): Promise<deposits.ItemOutcome[]> {
-  const sent = await db.transact(context, async (tx) => {
-    const { withdrawn, status } = await lockFile(tx, chunk.fileId);
-    return status === 'posted' && !withdrawn ? markSent(tx, chunk, run.through) : [];
-  });
-  if (sent.length === 0) return [];
-
-  const { terms, channel } = FORMATS[chunk.kind];
-  const items = sent.map(({ position, ...item }) => item);
-  const request = { ...terms, closing: run.closing, items };
-  const outcomes = await call(deposits.postItems, request, { ...context, channel });
-
-  const placed = outcomes.map((outcome, at) => ({ ...outcome, position: sent[at]?.position }));
-  await db.transact(context, (tx) => recordOutcomes(tx, chunk, placed));
-  return outcomes;
-}
-
-export async function runPosting(
+/** Chunks reach `deposits` one by one. Meanwhile the last is recorded, and the next is marked. */
+async function postChunks(
   platform: ClearingPlatform,
-  run: Run,
-  { context, report }: { context: Context; report: Report },
-): Promise<Output<typeof clearing.postDueItems>> {
-  const chunks = await platform.db.read(context, (tx) => planChunks(tx, run));
-  const total = chunks.reduce((sum, { size }) => sum + size, 0);
-  const counts = { posted: 0, suspended: 0 };
-  for (const chunk of chunks) {
-    report({ step: 'Posting items', done: counts.posted + counts.suspended, total });
-    for (const { suspended } of await postChunk(platform, chunk, { run, context })) {
-      counts[suspended ? 'suspended' : 'posted']++;
+  { selection, ...running }: Running,
+  chunks: readonly Chunk[],
+  { context, report }: Working,
+): Promise<void> {
+  const { db } = platform;
+  const files = new Map<string, ReceivedFile>();
+  const mark = (chunk: Chunk | undefined) =>
+    chunk &&
+    db.transact(context, async (tx): Promise<{ posting: Posting; items: SentItem[] }> => {
+      tx.lock(fileLock(chunk.fileId));
+      const file = files.get(chunk.fileId) ?? (await readFile(tx, chunk.fileId));
+      files.set(file.id, file);
+      const items = await markSent(tx, chunk, { run: running.run.number, selection });
+      return { posting: { file, ...running }, items };
+    });
+
+  const total = chunks.reduce((sum, { positions }) => sum + positions.length, 0);
+  let marked = await mark(chunks[0]);
+  let recordLast = (): Promise<void> => Promise.resolve();
+  for (let next = 1, done = 0; marked; next++) {
+    report({ step: 'Posting items', done, total });
+    const { posting, items } = marked;
+    const [answered, following] = await together(
+      send(platform, posting, items, context),
+      recordLast().then(() => mark(chunks[next])),
+    );
+    recordLast = () => db.transact(context, (tx) => record(tx, posting, answered));
+    [marked, done] = [following, done + items.length];
+  }
+  await recordLast();
+}
+
+/** Every step may be taken again, and the run is finished only by the last. */
+async function conclude(
+  platform: ClearingPlatform,
+  { run, settings, closing }: Running,
+  working: Working,
+): Promise<void> {
+  const { db } = platform;
+  const sets = await db.transact(working.context, (tx) => openSets(tx, run, settings));
+  await archiveRunReports(platform, run, working);
+  for (const { id, kind } of sets) {
+    const policy = FORMATS[kind].returns?.policy;
+    if (policy && settings[policy].decidedBy === 'defaults') {
+      await finalize(platform, { id, closing }, working);
     }
   }
-  return counts;
+  await db.transact(working.context, (tx) => finishRun(tx, run));
+}
+
+/** Gives nothing when nothing was due. `closing` is the date being closed, for the close's own run. */
+export async function runPosting(
+  platform: ClearingPlatform,
+  { closing, ...selection }: Selection & { closing?: PlainDate },
+  working: Working,
+): Promise<clearing.PostingRun | null> {
+  const { db, call } = platform;
+  const { context } = working;
+  const [chunks, unfinished, settings] = await db.read(context, (tx) =>
+    Promise.all([planChunks(tx, selection), unfinishedRun(tx), readSettings(tx)]),
+  );
+  if (chunks.length === 0 && !unfinished) return null;
+
+  const businessDate = closing ?? (await call(deposits.getBusinessDay, {}, context)).postingDate;
+  const run = await db.transact(context, (tx) =>
+    openRun(tx, { businessDate, actor: context.actor }),
+  );
+  const running = { run, settings, closing, selection };
+  await postChunks(platform, running, chunks, working);
+  await conclude(platform, running, working);
+  return db.read(context, (tx) => readRun(tx, run.number));
+}
+
+/** Learns the outcome of whatever a failed run sent of a file, and posts nothing more. */
+export async function resumePosting(
+  platform: ClearingPlatform,
+  fileId: string,
+  working: Working,
+): Promise<void> {
+  await runPosting(platform, { fileIds: [fileId] }, working);
 }

@@ -74,6 +74,7 @@ function overdrawnAfter(before: Overdrawn | undefined, line: Line): Overdrawn | 
 
 export function afterPosting(before: Activity, line: Line): Activity {
   const { entry, code } = line;
+  if (entry.purpose === 'message') return before;
   const after: { -readonly [Field in keyof Activity]: Activity[Field] } = {
     ...before,
     lastOn: later(before.lastOn, entry.businessDate),
@@ -82,6 +83,7 @@ export function afterPosting(before: Activity, line: Line): Activity {
   const passive =
     PASSIVE_METHODS.has(code % 100) ||
     entry.purpose === 'certificate_transfer' ||
+    entry.purpose === 'returned_item' ||
     entry.purpose.endsWith('fee');
   // A certificate is meant to be left alone, so any posting keeps it from dormancy.
   if (!passive || before.earning) {

@@ -34,7 +34,7 @@ export interface Attempt {
   /** The transaction code that it would have, which also gives its direction. */
   readonly code: number;
   /** Present when it comes in a file. */
-  readonly item?: deposits.Item & { readonly kind: 'ach' | 'draft' };
+  readonly item?: deposits.Item & { readonly kind: deposits.ItemPurpose };
   /** The rule that asks knows about certificates and tax plans. */
   readonly ownKind?: boolean;
   /** The date being closed, when the posting is the close's own. */
@@ -48,7 +48,8 @@ type Check = (attempt: Attempt, situation: Situation, context: Context) => Refus
 const isDebit = ({ code }: Attempt): boolean => code % 1000 >= 200;
 
 /** Someone is waiting for the answer, as nobody is for a file or the close. */
-const isLive = ({ channel }: Context): boolean => channel !== 'ach' && channel !== 'system';
+const isLive = ({ channel }: Context): boolean =>
+  channel !== 'ach' && channel !== 'file' && channel !== 'system';
 
 const no = (code: RefusalCode, account: Account, why: string): Refusal =>
   new Refusal(code, `${formatAccountNumber(account)} ${why}.`);

@@ -15,7 +15,7 @@ type Row = { [Field in keyof Particulars]: Particulars[Field] | null } & {
 /** So that every insert names the same columns, and is one prepared statement. */
 const ABSENT = {
   ...{ reference: null, reverses: null, partOf: null },
-  ...{ tellerNumber: null, branch: null, approver: null },
+  ...{ tellerNumber: null, branch: null, approver: null, fileId: null, batch: null },
 };
 
 /** Null when no leg has it, as few have. */
@@ -44,7 +44,7 @@ export function writeEntries(tx: Transaction, entries: readonly deposits.Entry[]
 export async function readEntries(tx: Transaction, ids: string[]): Promise<deposits.Entry[]> {
   const rows = await tx.query<Row>(sql`
     select id, business_date, effective_date, at, purpose, channel, actor, description, reference,
-      reverses, part_of, teller_number, branch, approver,
+      reverses, part_of, teller_number, branch, approver, file_id, batch,
       leg_amounts, leg_ledger_accounts, leg_account_ids, leg_codes, leg_tills,
       leg_draft_numbers::float8[]
     from entries where id = any (${ids}) order by array_position(${ids}::uuid[], id)`);

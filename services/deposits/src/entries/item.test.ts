@@ -2,6 +2,7 @@ import { at, CLOSING, FRIDAY, gateOver, MONDAY } from '../gate/sheet.fixture.ts'
 import { fileItem } from './item.ts';
 
 const [DRAFTS, ACH, SUSPENSE] = ['902000', '801100', '870000'];
+const overdraft = { uncovered: 'no_cover_chosen', uncollected: false };
 
 const item = (direction, account, run) =>
   fileItem(
@@ -14,8 +15,8 @@ test.each`
   ${'credit'} | ${at(70)}    | ${'checked'}  | ${ACH}      | ${DRAFTS}   | ${{}}
   ${'debit'}  | ${at(71)}    | ${'checked'}  | ${DRAFTS}   | ${ACH}      | ${{}}
   ${'debit'}  | ${at(70)}    | ${'forced'}   | ${DRAFTS}   | ${ACH}      | ${{}}
-  ${'debit'}  | ${at(70)}    | ${'overdraw'} | ${DRAFTS}   | ${ACH}      | ${{ shortfall: 20_00n }}
-  ${'debit'}  | ${at(70)}    | ${'checked'}  | ${SUSPENSE} | ${ACH}      | ${{ suspended: 'insufficient_funds' }}
+  ${'debit'}  | ${at(70)}    | ${'overdraw'} | ${DRAFTS}   | ${ACH}      | ${{ shortfall: 20_00n, overdraft }}
+  ${'debit'}  | ${at(70)}    | ${'checked'}  | ${SUSPENSE} | ${ACH}      | ${{ suspended: 'insufficient_funds', overdraft }}
   ${'debit'}  | ${at(72)}    | ${'forced'}   | ${SUSPENSE} | ${ACH}      | ${{ suspended: 'account_not_found' }}
   ${'credit'} | ${undefined} | ${'overdraw'} | ${ACH}      | ${SUSPENSE} | ${{ suspended: 'account_not_found' }}
 `(

@@ -1,66 +1,76 @@
-import { deposits, isRefusal, type Context, type Input, type RefusalCode } from '@estes/contracts';
-import { findAccount, isHsa, type Account } from '../accounts/account.ts';
-import { obstacleTo } from '../debits/obstacles.ts';
-import type { Facts, Rule } from '../gate/rule.ts';
-import { feeFor, fundingOf, transfersFor, type Funding } from '../overdraft/funding.ts';
-import { against, posting } from './entry.ts';
+import { deposits, ledger, printable, sumCents } from '@estes/contracts';
+import type { Account } from '../accounts/account.ts';
+import type { Effect, Post, Rule } from '../gate/rule.ts';
+import { destinationOf, type Destination, type Presented } from '../items/destination.ts';
+import { itemEntry, legIn } from '../items/item-entry.ts';
+import { portionsOf } from '../items/splits.ts';
+import { transfersFor } from '../overdraft/funding.ts';
+import { credit, debit, posting } from './entry.ts';
 
-type Run = Omit<Input<typeof deposits.postItems>, 'items'>;
+/** The item's entry, and then that of any transfer of its portions. */
+function toAccounts(presented: Presented, residual: Account): Post[] {
+  const { facts, context, item, run } = presented;
+  const portions = portionsOf(presented, residual);
+  const whole = [legIn(presented, residual, item.amount)];
+  if (portions.length === 0) return [itemEntry(presented, whole, residual)];
 
-type Destination = { account: Account; funding?: Funding } | { suspended: RefusalCode };
-
-function destinationOf(facts: Facts, context: Context, item: deposits.Item, run: Run): Destination {
-  const { account: number, direction, amount } = item;
-  const { purpose, funds, closing } = run;
-  const account = number && findAccount(facts, number);
-  if (!account || isRefusal(account)) return { suspended: 'account_not_found' };
-  const code = deposits.codeOf(direction, purpose);
-  const attempt = { account, amount, code, closing, item: { ...item, kind: purpose } };
-  const obstacle = obstacleTo(facts, context, attempt);
-  if (obstacle) return { suspended: obstacle.code };
-  if (direction === 'credit' || (funds === 'forced' && !isHsa(account))) return { account };
-
-  const kind = purpose === 'draft' ? 'drafts' : 'ach';
-  const funding = fundingOf(facts, context, { account, amount, kind, closing });
-  // An overdraft would be a loan to the HSA, which is a prohibited transaction (26 USC 4975).
-  const mayOverdraw = funds === 'overdraw' && !isHsa(account);
-  if (funding.shortfall > 0n && !mayOverdraw) return { suspended: 'insufficient_funds' };
-  return { account, funding };
+  const split = sumCents(portions, ({ amount }) => amount);
+  if (item.terms?.splitting !== 'through_residual') {
+    const parts = [{ account: residual, amount: item.amount - split }, ...portions];
+    const legs = parts.flatMap(({ account, amount }) =>
+      amount > 0n ? legIn(presented, account, amount) : [],
+    );
+    return [itemEntry(presented, legs, residual)];
+  }
+  const deposit = itemEntry(presented, whole, residual);
+  const transfer = posting(facts, context, {
+    ...{ purpose: run.purpose, partOf: item.id, effectiveDate: deposit.entry.effectiveDate },
+    ...{ closing: run.closing, fileId: run.fileId, batch: run.batch, reference: item.reference },
+    description: printable(`Split of ${item.description}`, 80),
+    legs: [
+      debit(residual, split, 'system_transfer'),
+      ...portions.map(({ account, amount }) => credit(account, amount, 'transfer')),
+    ],
+  });
+  return [deposit, transfer];
 }
 
-/** An item of a file has already settled, so it is never refused: it goes to suspense instead. */
-export function fileItem(item: deposits.Item, run: Run): Rule<deposits.ItemOutcome> {
-  const { id, description, effectiveDate, reference, direction, amount } = item;
-  const { purpose, offset, closing } = run;
+function effectsOf(presented: Presented, { account, funding, suspended }: Destination): Effect[] {
+  const { facts, context, item, run } = presented;
+  if (account) {
+    const covered = { account, closing: run.closing, partOf: item.id };
+    const cover = funding ? transfersFor(facts, context, covered, funding) : [];
+    return [...cover, ...toAccounts(presented, account)];
+  }
+  if (item.amount === 0n) return [];
+  const ledgerAccount = (!suspended && item.terms?.ledgerAccount) || ledger.OFFSETS.suspense;
+  const amount = item.direction === 'debit' ? item.amount : -item.amount;
+  return [itemEntry(presented, [{ ledgerAccount, amount }])];
+}
+
+/** An item of a file is never refused. No fee is charged until someone has decided to pay or return it. */
+export function fileItem(item: deposits.Item, run: deposits.ItemRun): Rule<deposits.ItemOutcome> {
+  const members = item.account ? [item.account.member] : [];
+  for (const { account } of item.terms?.portions ?? []) members.push(account.member);
   return {
-    members: item.account ? [item.account.member] : [],
+    members,
     shape: deposits.itemOutcome,
     decide(facts, context) {
-      const found = destinationOf(facts, context, item, run);
-      const party = 'account' in found ? found.account : 'suspense';
-      const code = deposits.codeOf(direction, purpose);
-      const post = posting(facts, context, {
-        // Under the item's own id, so that it cannot post again even once its key is forgotten.
-        ...{ id, effectiveDate, purpose, description, reference, closing },
-        legs: against(offset, { party, direction, amount, code }).map((leg) =>
-          leg.accountId ? { ...leg, draftNumber: item.draftNumber } : leg,
-        ),
-      });
-      const outcome = { entryId: id, businessDate: post.entry.businessDate };
-      if ('suspended' in found)
-        return { effects: [post], answer: () => ({ ...outcome, ...found }) };
-      const { account, funding } = found;
-      if (!funding) return { effects: [post], answer: () => outcome };
-
-      const debit = { account, closing, partOf: id };
-      return {
-        effects: [
-          ...transfersFor(facts, context, debit, funding),
-          post,
-          ...feeFor(facts, context, debit, funding),
-        ],
-        answer: () => ({ ...outcome, shortfall: funding.shortfall || undefined }),
+      const presented = { facts, context, item, run };
+      const destination = destinationOf(presented);
+      const effects = effectsOf(presented, destination);
+      const parts = effects.flatMap((each) =>
+        each.kind === 'post' && each.entry.id !== item.id ? each.entry.id : [],
+      );
+      const outcome = {
+        entryId: item.id,
+        businessDate: run.closing ?? facts.day.postingDate,
+        suspended: destination.suspended,
+        shortfall: destination.funding?.shortfall || undefined,
+        overdraft: destination.overdraft,
+        parts: parts.length > 0 ? parts : undefined,
       };
+      return { effects, answer: () => outcome };
     },
   };
 }

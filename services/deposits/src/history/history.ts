@@ -38,7 +38,8 @@ export const withEntry = (accountId: string): Sql => sql`
 
 const PARTICULARS = sql`
   line.amount, e.id, e.business_date, e.effective_date, e.at, e.description, e.code, e.purpose,
-  e.channel, e.reference, e.draft_number, e.reverses, e.part_of, e.teller_number, e.branch, e.approver`;
+  e.channel, e.reference, e.draft_number, e.reverses, e.part_of, e.teller_number, e.branch, e.approver,
+  e.file_id, e.batch`;
 
 function conditionsOf({ from, through, codes, draftNumbers, amounts }: Search): Sql {
   const conditions = [

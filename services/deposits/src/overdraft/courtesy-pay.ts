@@ -10,7 +10,7 @@ import { deductionsFrom } from '../balances/available.ts';
 import type { Debit } from './funding.ts';
 
 /** The member's own, else their class's, else the credit union's. */
-function limitOf(
+export function limitOf(
   { choices, terms }: Membership,
   { classLimits, limit }: deposits.Settings['courtesyPay'],
 ): Cents | 'unlimited' {

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { balanceOf } from '../accounts/account.ts';
 import {
@@ -9,8 +8,9 @@ import {
   purchase,
   reversal,
 } from '../cards/card-rules.fixture.ts';
-import { fileItem } from '../entries/item.ts';
-import { at, dayOf, FRIDAY, gateOver, settingsWith, through } from '../gate/sheet.fixture.ts';
+import { moving } from '../entries/entry.ts';
+import { at, dayOf, gateOver, settingsWith, through } from '../gate/sheet.fixture.ts';
+import { feeFor, fundingOf, transfersFor } from './funding.ts';
 
 const dayWith = (settings) => dayOf({ settings: settingsWith(settings) });
 const from = (...suffixes) => ({
@@ -18,21 +18,27 @@ const from = (...suffixes) => ({
   sources: suffixes.map((each) => ({ account: at(each) })),
 });
 
-/** Presents ACH debits on account 70. One that is not paid goes to suspense. */
+/** Pays ACH debits from account 70 if they are funded, with their transfers and fee. */
 function presenting(accounts, { settings = {}, ...member } = {}) {
   const gate = gateOver(accounts, dayWith(settings), member);
-  function pay(amount, suffix = 70) {
-    const item = {
-      id: randomUUID(),
-      account: at(suffix),
-      direction: 'debit',
-      amount,
-      effectiveDate: FRIDAY,
-    };
-    const run = { purpose: 'ach', offset: 'ach_settlement', funds: 'checked' };
-    return !gate.pass(fileItem(item, run), through('ach')).suspended;
-  }
-  return { ...gate, pay };
+  const paying = (amount, suffix) => ({
+    decide(facts, context) {
+      const debit = { account: gate.account(suffix), amount, kind: 'ach' };
+      const funding = fundingOf(facts, context, debit);
+      if (funding.shortfall > 0n) return { effects: [], answer: () => false };
+      const payment = { from: debit.account, to: 'ach_settlement', amount, method: 'ach' };
+      const effects = [
+        ...transfersFor(facts, context, debit, funding),
+        moving(facts, context, { ...payment, purpose: 'ach', description: 'ACME' }),
+        ...feeFor(facts, context, debit, funding),
+      ];
+      return { effects, answer: () => true };
+    },
+  });
+  return {
+    ...gate,
+    pay: (amount, suffix = 70) => gate.pass(paying(amount, suffix), through('ach')),
+  };
 }
 
 describe('cover', () => {

@@ -23,6 +23,8 @@ export interface Debit {
   readonly released?: Cents | undefined;
   /** The date being closed, when the debit is the close's own. */
   readonly closing?: PlainDate | undefined;
+  /** Staff have yet to decide its fee, which therefore does not count towards the limit. */
+  readonly feeLater?: boolean;
 }
 
 export interface Funding {
@@ -31,6 +33,7 @@ export interface Funding {
   readonly transfers: readonly Transfer[];
   /** Owed when courtesy pay was used. */
   readonly fee: Cents;
+  readonly courtesy?: true;
 }
 
 const FUNDED: Funding = { shortfall: 0n, transfers: [], fee: 0n };
@@ -47,7 +50,9 @@ export function fundingOf(facts: Facts, context: Context, debit: Debit): Funding
   const lacking = amount - funds - brought;
   if (lacking <= 0n) return { ...FUNDED, transfers };
   const fee = courtesyPay.fees[kind];
-  if (courtesyAllows(facts, debit, lacking + fee)) return { ...FUNDED, transfers, fee };
+  if (courtesyAllows(facts, debit, debit.feeLater ? lacking : lacking + fee)) {
+    return { ...FUNDED, transfers, fee, courtesy: true };
+  }
   return { ...FUNDED, shortfall: amount - maxCents(0n, funds) };
 }
 

@@ -14,7 +14,7 @@ function within<T>(value: T | undefined, least: T | undefined, greatest: T | und
 export function stopOn(
   account: Account,
   item: Pick<deposits.Item, 'direction' | 'amount' | 'draftNumber' | 'originatorId'> & {
-    readonly kind: deposits.Stop['kind'];
+    readonly kind: deposits.ItemPurpose;
   },
   today: PlainDate,
 ): deposits.Stop | undefined {

@@ -4,7 +4,6 @@ import {
   formatDollars,
   router,
   type Context,
-  type Output,
   type PlainDate,
 } from '@estes/contracts';
 import type { Call } from '@estes/infra';
@@ -23,8 +22,17 @@ export interface Step {
   readonly run: (closing: Closing) => Promise<string>;
 }
 
-const itemsSummary = ({ posted, suspended }: Output<typeof clearing.postDueItems>): string =>
-  `Items posted: ${posted}. Sent to suspense: ${suspended}.`;
+const postingFiles =
+  (at: 'closing' | 'opening'): Step['run'] =>
+  async ({ date, next, call, context }) => {
+    const { posted, suspended, setsDue } = await call(
+      clearing.postDueItems,
+      { at, date, next },
+      context,
+    );
+    const due = setsDue.length > 0 ? ` Return sets due or late: ${setsDue.join(', ')}.` : '';
+    return `Items posted: ${posted}. Sent to suspense: ${suspended}.${due}`;
+  };
 
 /** A step that `deposits` works through, a chunk of accounts at a time. */
 const onAccounts = (step: deposits.CloseStep): Step => ({
@@ -50,8 +58,7 @@ export const STEPS: readonly Step[] = [
   },
   {
     name: 'due_items',
-    run: async ({ date, call, context }) =>
-      itemsSummary(await call(clearing.postDueItems, { through: date, closing: true }, context)),
+    run: postingFiles('closing'),
   },
   onAccounts('certificates'),
   onAccounts('monthly_transfers'),
@@ -67,7 +74,6 @@ export const STEPS: readonly Step[] = [
   {
     // Members may draw on a credit from the morning of its settlement date (Nacha Operating Rules).
     name: 'next_day_items',
-    run: async ({ next, call, context }) =>
-      itemsSummary(await call(clearing.postDueItems, { through: next, closing: false }, context)),
+    run: postingFiles('opening'),
   },
 ];

@@ -34,28 +34,33 @@ create table files (
   id uuid not null,
   kind text not null,
   name text,
-  status text not null check (status in ('uploaded', 'balanced', 'posted', 'removed')),
+  status text not null check (status in ('uploaded', 'balanced', 'posted', 'removed', 'reversed')),
+  -- It bars its duplicates: it has been neither removed nor wholly undone.
+  standing boolean not null default true,
   -- Its items are complete, and agree with its control totals. Until then they count for nothing.
   itemized boolean not null default false,
-  -- Its waiting items are withdrawn: all at once, however many there are.
+  -- Its waiting and held items are withdrawn: all at once, however many there are.
   withdrawn boolean not null default false,
   -- Its items whose stored outcome is `waiting`. It spares `items` an index that every post alters.
   waiting integer not null default 0 check (waiting >= 0),
+  held integer not null default 0 check (held >= 0),
   received_at timestamptz not null,
   size_bytes integer not null,
   sha256 text not null,
-  sender_key text not null,
+  sender_key text,
   content_hash text not null,
   item_count integer not null,
   debit bigint not null,
   credit bigint not null,
   warnings jsonb not null,
+  options jsonb not null,
+  terms jsonb not null,
   primary key (credit_union_id, id),
   foreign key (credit_union_id, id) references copies,
   check (status = 'removed' and withdrawn or itemized = (status <> 'uploaded'))
 );
-create unique index on files (credit_union_id, kind, sender_key) where status <> 'removed';
-create unique index on files (credit_union_id, kind, content_hash) where status <> 'removed';
+create unique index on files (credit_union_id, kind, sender_key) where standing;
+create unique index on files (credit_union_id, kind, content_hash) where standing;
 
 create table file_steps (
   credit_union_id text not null,
@@ -63,6 +68,7 @@ create table file_steps (
   sequence bigint generated always as identity,
   step text not null,
   actor text not null,
+  reason text,
   at timestamptz not null default now(),
   primary key (credit_union_id, file_id, sequence),
   foreign key (credit_union_id, file_id) references files
@@ -74,7 +80,6 @@ create table items (
   credit_union_id text not null,
   file_id uuid not null,
   position integer not null,
-  id uuid not null,
   direction text not null check (direction in ('credit', 'debit')),
   amount bigint not null check (amount >= 0),
   settlement_date date not null,
@@ -83,13 +88,141 @@ create table items (
   description text not null,
   reference text not null,
   originator_id text,
-  outcome text not null
-    check (outcome in ('waiting', 'posted', 'suspended', 'noted', 'other_institution')),
+  draft_number bigint,
+  return_code text,
+  represented boolean,
+  terms jsonb,
+  outcome text not null check (outcome in (
+    'waiting', 'held', 'posted', 'suspended', 'returned', 'reversed', 'noted', 'other_institution')),
   reason text,
-  -- Set before the item goes to `deposits`. One that is sent and still waiting may have posted.
-  sent boolean not null default false,
+  -- Set before the item goes to `deposits`. One that has a run and is still waiting may have posted.
+  run integer,
   business_date date,
   shortfall bigint,
+  -- The entries that it has brought about, beside its own.
+  parts uuid[],
   primary key (file_id, position, credit_union_id),
-  check ((business_date is not null) = (outcome in ('posted', 'suspended')))
+  check ((business_date is not null) = (outcome in ('posted', 'suspended', 'returned', 'reversed')))
 ) with (fillfactor = 50);
+
+create table settings (
+  credit_union_id text primary key,
+  changes jsonb not null
+);
+
+-- The last number given to a run, a report or a return set.
+create table counters (
+  credit_union_id text not null,
+  name text not null,
+  last integer not null,
+  primary key (credit_union_id, name)
+);
+
+-- At most one is unfinished. Whatever posts next takes it up.
+create table runs (
+  credit_union_id text not null,
+  number integer not null,
+  id uuid not null,
+  business_date date not null,
+  actor text not null,
+  started_at timestamptz not null default now(),
+  finished_at timestamptz,
+  primary key (number, credit_union_id)
+);
+create unique index on runs (credit_union_id) where finished_at is null;
+
+create table run_totals (
+  credit_union_id text not null,
+  run integer not null,
+  file_id uuid not null,
+  outcome text not null,
+  item_count integer not null,
+  debit bigint not null,
+  credit bigint not null,
+  primary key (run, file_id, outcome, credit_union_id)
+);
+
+-- It is `gathering`, and hidden, until its run has posted everything.
+create table return_sets (
+  credit_union_id text not null,
+  id uuid not null,
+  number integer not null,
+  kind text not null,
+  run integer,
+  status text not null check (status in ('gathering', 'open', 'finalizing', 'finalized')),
+  business_date date not null,
+  finalized_on date,
+  finalized_at timestamptz,
+  finalized_by text,
+  primary key (id, credit_union_id)
+);
+create unique index on return_sets (run, kind, credit_union_id);
+create unique index on return_sets (number, credit_union_id);
+
+-- An item that lacked funds or was rejected. One that cannot be returned belongs to no set.
+create table exceptions (
+  credit_union_id text not null,
+  id uuid not null,
+  file_id uuid not null,
+  position integer not null,
+  run integer,
+  return_set_id uuid,
+  business_date date not null,
+  -- The member and suffix as one number, by which reports are ordered, or -1.
+  account bigint not null,
+  rejected boolean not null,
+  reason text not null,
+  uncovered text,
+  -- The fees in force when it posted: the one for its reason, and the one for courtesy pay.
+  usual_fee bigint not null,
+  courtesy_fee bigint,
+  decision text not null check (decision in ('return', 'pay', 'pay_and_charge', 'courtesy_pay')),
+  fee bigint not null check (fee >= 0),
+  pay_to bigint,
+  return_code text,
+  remark text,
+  settled boolean not null default false,
+  return_id uuid,
+  fee_id uuid,
+  primary key (id, credit_union_id)
+);
+create index on exceptions (run, account, id);
+create index on exceptions (return_set_id, account, id);
+create index on exceptions (file_id, position);
+create index on exceptions (account, business_date) where fee > 0;
+
+create table reports (
+  credit_union_id text not null,
+  id uuid not null,
+  number integer not null,
+  kind text not null,
+  title text not null,
+  business_date date not null,
+  made_at timestamptz not null default now(),
+  file_id uuid,
+  run integer,
+  copy_id uuid not null,
+  size_bytes integer not null,
+  primary key (id, credit_union_id),
+  foreign key (credit_union_id, copy_id) references copies on delete cascade
+);
+create unique index on reports (number, credit_union_id);
+create index on reports (copy_id);
+
+create table outgoing_files (
+  credit_union_id text not null,
+  id uuid not null,
+  kind text not null,
+  name text not null,
+  return_set_id uuid,
+  copy_id uuid not null,
+  size_bytes integer not null,
+  sha256 text not null,
+  made_at timestamptz not null default now(),
+  delivered_at timestamptz,
+  primary key (id, credit_union_id),
+  foreign key (credit_union_id, copy_id) references copies
+);
+create index on outgoing_files (copy_id);
+create index on outgoing_files (return_set_id);
+create index on outgoing_files (made_at) where delivered_at is null;

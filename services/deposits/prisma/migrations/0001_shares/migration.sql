@@ -124,6 +124,8 @@ create table entries (
   teller_number text,
   branch integer,
   approver text,
+  file_id uuid,
+  batch integer,
   leg_amounts bigint[] not null constraint debits_equal_credits check (sums_to_zero(leg_amounts)),
   leg_ledger_accounts text[] not null,
   leg_account_ids uuid[] not null,

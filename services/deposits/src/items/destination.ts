@@ -1,0 +1,88 @@
+/** Where an item of a file goes. It has already settled, so what no account takes goes to suspense. */
+import {
+  deposits,
+  isRefusal,
+  type AccountNumber,
+  type Cents,
+  type Context,
+  type RefusalCode,
+} from '@estes/contracts';
+import { findAccount, type Account } from '../accounts/account.ts';
+import { fundsIn } from '../debits/funds.ts';
+import { obstacleTo } from '../debits/obstacles.ts';
+import type { Facts } from '../gate/rule.ts';
+import { fundingOf, type Funding } from '../overdraft/funding.ts';
+import { isUncollected, whyUncovered } from './uncovered.ts';
+
+/** An item that is being decided. */
+export interface Presented {
+  readonly facts: Facts;
+  readonly context: Context;
+  readonly item: deposits.Item;
+  readonly run: deposits.ItemRun;
+}
+
+const METHODS: Record<deposits.ItemPurpose, deposits.Method> = {
+  ach: 'ach',
+  draft: 'draft',
+  payroll: 'payroll',
+  mobile_deposit: 'mobile_deposit',
+  insurance: 'other_insurance',
+  direct_post: 'journal_voucher',
+};
+
+export function codeOf(
+  item: Pick<deposits.Item, 'direction' | 'terms'>,
+  run: deposits.ItemRun,
+): number {
+  return item.terms?.code ?? deposits.codeOf(item.direction, METHODS[run.purpose]);
+}
+
+export const isOfPlans = (code: number): boolean =>
+  deposits.catalogued(code)?.family === 'retirement';
+
+/** The account with that number, if it takes that much of the item. */
+export function partyFor(
+  { facts, context, item, run }: Presented,
+  number: AccountNumber,
+  amount: Cents,
+): Account | RefusalCode {
+  const account = findAccount(facts, number);
+  if (isRefusal(account)) return 'account_not_found';
+  const code = codeOf(item, run);
+  const ownKind = isOfPlans(code);
+  if (ownKind && (!account.plan || account.kind === 'certificate')) return 'account_not_eligible';
+  const presented = { kind: run.purpose, ...item };
+  const attempt = { account, amount, code, ownKind, closing: run.closing, item: presented };
+  return obstacleTo(facts, context, attempt)?.code ?? account;
+}
+
+export interface Destination extends Pick<deposits.ItemOutcome, 'suspended' | 'overdraft'> {
+  readonly account?: Account;
+  readonly funding?: Funding;
+}
+
+export function destinationOf(presented: Presented): Destination {
+  const { facts, context, item, run } = presented;
+  const { amount, direction } = item;
+  if (!item.account) return item.terms?.ledgerAccount ? {} : { suspended: 'account_not_found' };
+  const account = partyFor(presented, item.account, amount);
+  if (typeof account === 'string') return { suspended: account };
+  // An overdraft would be a loan to an IRA or HSA, which is a prohibited transaction (26 USC 4975).
+  const funds = account.plan ? 'checked' : run.funds;
+  if (direction === 'credit' || amount === 0n || funds === 'forced') return { account };
+
+  const kind = run.purpose === 'draft' ? 'drafts' : 'ach';
+  const debit = { account, amount, kind, closing: run.closing, feeLater: true } as const;
+  if (amount <= fundsIn(account, facts, run.closing)) return { account };
+  const uncollected = isUncollected(facts, debit);
+  if (funds === 'checked') {
+    const overdraft = { uncovered: 'no_cover_chosen', uncollected } as const;
+    return { suspended: 'insufficient_funds', overdraft };
+  }
+  const funding = fundingOf(facts, context, debit);
+  if (funding.shortfall === 0n && !funding.courtesy) return { account, funding };
+  const uncovered = whyUncovered(facts, context, debit);
+  const courtesyFee = funding.courtesy && funding.fee;
+  return { account, funding, overdraft: { uncovered, uncollected, courtesyFee } };
+}

@@ -1,0 +1,108 @@
+import { deposits, formatAccountNumber, isRefusal, Refusal, type Context } from '@estes/contracts';
+import { findAccount, findOpenAccount, isRestricted } from '../accounts/account.ts';
+import { membersOf, type Recorded } from '../counter/transaction-store.ts';
+import { fundsIn, insufficientFunds } from '../debits/funds.ts';
+import { takesPostings } from '../debits/obstacles.ts';
+import { moving } from '../entries/entry.ts';
+import type { Effect, Facts, Post, Rule } from '../gate/rule.ts';
+import { undoing } from '../reversals/undoing.ts';
+import { itemEntry, legIn } from './item-entry.ts';
+import { returning } from './returning.ts';
+
+type Step = (facts: Facts, context: Context) => Effect[] | Refusal;
+
+function reversing(original: Recorded, settlement: deposits.Settlement, reason: string): Step {
+  return (facts, context) => {
+    const undo = undoing(facts, context, original);
+    if (isRefusal(undo)) return undo;
+    const { id: entryId, fileId, batch } = original.entry;
+    const post = { ...undo.post, entry: { ...undo.post.entry, fileId, batch } };
+    const replacementId = settlement.post && entryId === settlement.partOf ? settlement.id : null;
+    const reversal = { entryId, reversalId: post.entry.id, replacementId, reason };
+    return [
+      ...undo.effects.map((effect) => (effect === undo.post ? post : effect)),
+      { kind: 'counter', reversal },
+    ];
+  };
+}
+
+function postingAfresh({ id, run, post, partOf }: deposits.Settlement): Step {
+  return (facts, context) => {
+    if (!post) return [];
+    const account = findOpenAccount(facts, post.account);
+    if (isRefusal(account)) return account;
+    if (!takesPostings(account)) {
+      const name = formatAccountNumber(account);
+      return isRestricted(account)
+        ? new Refusal('account_not_eligible', `${name} takes only postings of its own kind.`)
+        : new Refusal('account_locked', `${name} is locked.`);
+    }
+    if (account.plan && post.direction === 'debit' && post.amount > fundsIn(account, facts)) {
+      return insufficientFunds(account, post.amount, facts);
+    }
+    const presented = { facts, context, item: { id, ...post }, run };
+    const made = itemEntry(presented, [legIn(presented, account, post.amount)], account);
+    return [{ ...made, entry: { ...made.entry, partOf } }];
+  };
+}
+
+function feeOf(facts: Facts, context: Context, settlement: deposits.Settlement): Post | undefined {
+  const { fee, run, partOf } = settlement;
+  const account = fee && findAccount(facts, fee.account);
+  if (!account || isRefusal(account) || !takesPostings(account)) return undefined;
+  // Not even a fee may overdraw an HSA.
+  if (account.plan && fee.amount > fundsIn(account, facts, run.closing)) return undefined;
+  const names = {
+    returned: 'Returned item',
+    paid: 'Paid item',
+    courtesy: facts.settings.courtesyPay.name,
+  };
+  return moving(facts, context, {
+    ...{ from: account, to: 'overdraft_fee_income', amount: fee.amount, partOf },
+    method: fee.for === 'returned' ? 'returned_item_fee' : 'paid_item_fee',
+    ...{ purpose: 'overdraft_fee', description: `${names[fee.for]} fee` },
+    ...{ closing: run.closing, fileId: run.fileId, batch: run.batch },
+  });
+}
+
+/** `recorded` has the entries that the settlement names. One that has been reversed is left alone. */
+export function settling(
+  settlement: deposits.Settlement,
+  recorded: ReadonlyMap<string, Recorded>,
+): Rule<deposits.Settled> {
+  const { id, run, reverse, post, fee } = settlement;
+  const standing = (ids: readonly string[] = []): Recorded[] =>
+    ids.flatMap((each) => recorded.get(each) ?? []).filter(({ undone }) => !undone);
+  const [reversed, returned] = [standing(reverse?.entries), standing(settlement.return?.entries)];
+  const steps: Step[] = reverse
+    ? reversed.toReversed().map((each) => reversing(each, settlement, reverse.reason))
+    : [];
+  if (settlement.return)
+    steps.push((facts, context) => returning(facts, context, settlement, returned));
+  if (post) steps.push(postingAfresh(settlement));
+
+  return {
+    members: [
+      ...[...reversed, ...returned].flatMap(membersOf),
+      ...[post, fee].flatMap((each) => each?.account.member ?? []),
+    ],
+    shape: deposits.settled,
+    overrules: ({ refused }) => refused !== undefined,
+    decide(facts, context) {
+      const businessDate = run.closing ?? facts.day.postingDate;
+      const effects: Effect[] = [];
+      for (const step of steps) {
+        const taken = step(effects.length > 0 ? facts.supposing(effects, context) : facts, context);
+        if (isRefusal(taken)) {
+          const refused = { code: taken.code, detail: taken.message };
+          return { effects: [], answer: () => ({ businessDate, refused }) };
+        }
+        effects.push(...taken);
+      }
+      const posted = effects.some((each) => each.kind === 'post' && each.entry.id === id);
+      const charge = feeOf(facts, context, settlement);
+      const answer = { businessDate, entryId: posted ? id : undefined, feeId: charge?.entry.id };
+      return { effects: charge ? [...effects, charge] : effects, answer: () => answer };
+    },
+  };
+}
