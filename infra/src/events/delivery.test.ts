@@ -138,6 +138,19 @@ test('an event that was never delivered is fetched when a later one shows the ga
   expect(await notes()).toBe('abc');
 });
 
+test('events that a consumer ignores move its inbox with the next that it wants', async () => {
+  const { subscriptions, notes } = replica();
+  const ignored = { ...noted, type: 'ledger.ignored' };
+  for (const type of [ignored, ignored, noted]) {
+    await db.transact(scope, (tx) => tx.emit(type, 'a'));
+    subscriptions.offer('ledger', commits.at(-1));
+  }
+
+  await until(notes);
+  const inbox = await db.read(scope, (tx) => tx.query(sql`select position from inbox`));
+  expect([await notes(), inbox]).toEqual(['a', [{ position: 3n }]]);
+});
+
 test('catching up goes past what has been delivered, to the position asked for', async () => {
   const reader = replica();
   await emit('a');

@@ -1,4 +1,4 @@
-import { BUREAU, isOutage, runtimeOf, systemContext, type Envelope } from '@estes/contracts';
+import { isOutage, runtimeOf, systemContext, type Envelope } from '@estes/contracts';
 import type { Counter } from '@opentelemetry/api';
 import type { Call } from '../commands/bus.ts';
 import type { Placements } from '../placement/placements.ts';
@@ -10,6 +10,8 @@ import type { Inbox, Stretch } from './inbox.ts';
 
 /** Events that arrive within this time are applied in one transaction. */
 const LINGER_MS = 25;
+/** Events that a consumer ignores only move its inbox, which can wait for this many or a sweep. */
+const MAX_IGNORED = 100;
 const RETRY_MS = 500;
 const MAX_STRETCH = 1000;
 /** Beyond this, offered events are let go. They are read from the outbox when their turn comes. */
@@ -27,6 +29,10 @@ interface Place {
   following?: boolean;
 }
 
+function forgetApplied({ offered, position: applied = 0 }: Place): void {
+  for (const position of offered.keys()) if (position <= applied) offered.delete(position);
+}
+
 interface Parts<Models> {
   readonly inbox: Inbox<Models>;
   readonly call: Call;
@@ -35,6 +41,7 @@ interface Parts<Models> {
   readonly telemetry: Telemetry;
   /** Runs before a credit union's first event is applied. */
   readonly beforeFirst: (creditUnionId: string) => Promise<void>;
+  readonly lingerMs?: number | undefined;
 }
 
 /**
@@ -70,7 +77,8 @@ export class Follower<Models> {
       const fresh = event.position > (place.position ?? 0);
       if (fresh && place.offered.size < MAX_OFFERED) place.offered.set(event.position, event);
     }
-    this.#follow(place);
+    const wanted = events.some(({ type }) => this.inbox.wants(type));
+    if (wanted || place.offered.size >= MAX_IGNORED) this.#follow(place);
   }
 
   /** Answers once the events through `position` are applied or parked, or through the last one. */
@@ -89,15 +97,15 @@ export class Follower<Models> {
   }
 
   /** Finds the credit unions whose events were never offered, as after a crash. */
-  async sweep(): Promise<void> {
-    const { call, placements } = this.#parts;
-    const heads = await call(runtimeOf[this.inbox.source].listHeads, {}, systemContext(BUREAU));
+  async sweep(heads: readonly { creditUnionId: string; position: number }[]): Promise<void> {
+    const { placements } = this.#parts;
     const positions = await this.inbox.positions();
     for (const { creditUnionId, position: head } of heads) {
       if (placements.epochOf(creditUnionId) === undefined) continue;
       const place = this.#placeOf(creditUnionId);
       if (!place.following) place.position = positions.get(creditUnionId) ?? 0;
       place.head = Math.max(place.following ? place.head : 0, head);
+      forgetApplied(place);
       this.#follow(place);
     }
   }
@@ -126,17 +134,17 @@ export class Follower<Models> {
   }
 
   #follow(place: Place): void {
-    const { background } = this.#parts;
+    const { background, lingerMs = LINGER_MS } = this.#parts;
     const behind = (): number =>
       this.#placeOf(place.scope.creditUnionId) === place ? place.head - (place.position ?? 0) : 0;
     if (place.following || behind() <= 0) return;
     place.following = true;
     background.spawn(`Consumer ${this.inbox.consumer}`, async () => {
-      let pauseMs = LINGER_MS;
+      let pauseMs = lingerMs;
       try {
         while (behind() > 0 && (await background.pause(pauseMs))) {
           pauseMs = await this.#step(place).then(
-            () => (behind() >= MAX_STRETCH ? 0 : LINGER_MS),
+            () => (behind() >= MAX_STRETCH ? 0 : lingerMs),
             (error: unknown) => {
               // Anything else would fail the same way at once. The next sweep tries again.
               if (!isOutage(error)) throw error;
@@ -160,9 +168,7 @@ export class Follower<Models> {
         const stretch = await this.#nextStretch(place, after);
         if (stretch.through > after) place.position = await this.inbox.take(scope, stretch);
       }
-      for (const position of place.offered.keys()) {
-        if (position <= place.position) place.offered.delete(position);
-      }
+      forgetApplied(place);
     };
     return (place.step ??= step().finally(() => (place.step = undefined)));
   }

@@ -40,6 +40,10 @@ export class Inbox<Models> {
     this.#mine = sql`consumer = ${consumer} and source = ${source}`;
   }
 
+  wants(type: string): boolean {
+    return this.#reactions.has(type) || this.#reactions.has(EVERY_TYPE);
+  }
+
   async position(scope: Scope): Promise<number> {
     const row = await this.#db.read(scope, (tx) =>
       tx.first<{ position: bigint }>(sql`select position from inbox where ${this.#mine}`),

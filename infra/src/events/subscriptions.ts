@@ -1,4 +1,10 @@
-import { runtimeOf, type ParkedEvent, type ServiceName } from '@estes/contracts';
+import {
+  BUREAU,
+  runtimeOf,
+  systemContext,
+  type ParkedEvent,
+  type ServiceName,
+} from '@estes/contracts';
 import { handle, type Call, type Handler } from '../commands/bus.ts';
 import type { Placements } from '../placement/placements.ts';
 import type { Committed, Database } from '../postgres/database.ts';
@@ -12,6 +18,8 @@ import { Inbox } from './inbox.ts';
 import { readEvents } from './outbox.ts';
 
 const SWEEP_MS = 3000;
+/** Each write to Kafka wakes every consumer, and whoever needs an event at once reads the outbox. */
+const RELAY_LINGER_MS = 100;
 
 interface Parts<Models> {
   readonly service: ServiceName;
@@ -43,6 +51,7 @@ export class Subscriptions<Models> {
         return new Follower({
           ...parts,
           inbox: new Inbox({ consumer: name, source }, mine, parts),
+          lingerMs: name === relay?.name ? RELAY_LINGER_MS : undefined,
           // Every other event takes it for granted that the credit union has been set up.
           beforeFirst: async (creditUnionId) => {
             if (source !== 'bureau') await this.#reach('bureau', creditUnionId, Infinity);
@@ -57,9 +66,12 @@ export class Subscriptions<Models> {
   }
 
   start(): void {
-    const { service, db, background, telemetry } = this.#parts;
-    for (const follower of this.#followers) {
-      background.every(`Sweep of ${follower.inbox.consumer}`, SWEEP_MS, () => follower.sweep());
+    const { service, db, call, background, telemetry } = this.#parts;
+    for (const source of this.sources) {
+      background.every(`Sweep of ${source}`, SWEEP_MS, async () => {
+        const heads = await call(runtimeOf[source].listHeads, {}, systemContext(BUREAU));
+        for (const follower of this.#of(source)) await follower.sweep(heads);
+      });
     }
     const description = 'Events that a consumer has yet to apply';
     telemetry.meter

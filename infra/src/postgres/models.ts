@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import type { Connection } from './connection.ts';
@@ -11,6 +12,12 @@ const NESTED: Record<string, string> = {
   COMMIT: 'release savepoint models',
   ROLLBACK: 'rollback to savepoint models',
 };
+
+/**
+ * Prisma compiles queries in WebAssembly. By default V8 spends a second of every start optimizing
+ * the parts of it that only read the schema, so they must run fifty times as long to deserve that.
+ */
+const OPTIMIZE_LATER = '--wasm-tiering-budget=90000000';
 
 interface Lease<Models> {
   readonly models: Models;
@@ -27,6 +34,7 @@ export class ModelLender<Models> {
   readonly #idle: Lease<Models>[] = [];
 
   constructor(Models: ModelsClass<Models>, schema: string) {
+    setFlagsFromString(OPTIMIZE_LATER);
     this.#Models = Models;
     this.#schema = schema;
   }
