@@ -17,6 +17,7 @@ export interface EmbeddedOptions {
   readonly host: string;
   readonly port: number;
   readonly isoPort: number;
+  readonly exchange?: string;
   /** Runs once Estes answers, and before `connection.json` says that it is ready. */
   readonly prepare?: (connection: Connection, folder: string) => Promise<void>;
 }
@@ -46,7 +47,7 @@ export async function startEmbedded(options: EmbeddedOptions): Promise<Embedded>
     stops.push(() => folder.close());
 
     const { vault, secrets } = folder;
-    const services = await loadServices(SERVICES, { ...secrets, isoPort: options.isoPort });
+    const services = await loadServices(SERVICES, { ...secrets, ...options });
     await migrate({ ownerUrl: folder.postgresUrl, home: true }, services, vault);
     const postgres = new Map([['main', folder.postgresUrl]]);
     const host = new Host(services, { ...folder, postgres, telemetry });

@@ -5,6 +5,7 @@ export interface ServiceSettings {
   readonly administratorToken: string;
   readonly isoHost?: string;
   readonly isoPort: number;
+  readonly exchange?: string | undefined;
 }
 
 /** A process loads only the services that it runs. */
@@ -14,7 +15,7 @@ const LOADERS: Record<ServiceName, (settings: ServiceSettings) => Promise<Servic
   deposits: async () => (await import('@estes/deposits')).depositsService,
   router: async () => (await import('@estes/router')).routerService,
   cards: async (settings) => (await import('@estes/cards')).cardsService(settings),
-  clearing: async () => (await import('@estes/clearing')).clearingService,
+  clearing: async (settings) => (await import('@estes/clearing')).clearingService(settings),
   ach: async () => (await import('@estes/ach')).achService,
   ledger: async () => (await import('@estes/ledger')).ledgerService,
   scheduling: async () => (await import('@estes/scheduling')).schedulingService,

@@ -6,6 +6,7 @@ import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
+import { furnishReturns, RETURN_CASES } from './cases/returns.ts';
 import { furnishSanctions, SANCTIONS_CASES } from './cases/sanctions.ts';
 import { furnishSavings, SAVINGS_CASES } from './cases/savings.ts';
 import { furnishShares, SHARE_CASES } from './cases/shares.ts';
@@ -41,6 +42,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishTeller(cu, { member, savings, branch: staff.branch })),
     ...(await furnishMembers(cu)),
     ...(await furnishSanctions(cu)),
+    ...(await furnishReturns(cu, membersBefore)),
     ...(await furnishImports(cu, member)),
     ...(await furnishShares(cu, { member, account })),
     ...(await furnishSavings(cu, { member })),
@@ -154,6 +156,7 @@ export const CASES = {
   'POST ~/files/{id}/remove': [MANAGER, named('unwanted')],
   'POST ~/files/{id}/restore': [MANAGER, named('removed')],
 
+  ...RETURN_CASES,
   ...IMPORT_CASES,
 
   'GET ~/ledger/accounts': [BOOKS, plain],

@@ -76,7 +76,7 @@ export const getWarehouse = command('clearing.getWarehouse', {
 
 export const postDate = command('clearing.postDate', {
   route: {
-    at: 'POST ~/warehouse/{date}/post',
+    at: 'POST ~/warehouse/post',
     summary: 'Post what waits for one settlement date. Before that date, only its credits.',
     permission: 'files.post',
   },

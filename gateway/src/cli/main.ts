@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '../version.ts';
 import type { CloseOptions } from './close.ts';
 import { addConversion } from './conversion.ts';
-import { dataOption, jsonOption, portOption } from './options.ts';
+import { dataOption, exchangeOption, jsonOption, portOption } from './options.ts';
 import type { ProveOptions } from './prove.ts';
 import { addSafekeeping } from './safekeeping.ts';
 import type { ServeOptions } from './serve.ts';
@@ -22,6 +22,7 @@ function program(): Command {
     .addOption(dataOption())
     .addOption(portOption('--port <n>', 'the HTTP port', 4100))
     .addOption(portOption('--iso-port <n>', 'the ISO 8583 port, always on loopback', 8583))
+    .addOption(exchangeOption())
     .option('--host <address>', 'the address that HTTP listens on', '127.0.0.1')
     .option('--demo', 'add two synthetic credit unions, unless they are there')
     .action(async (options: StartOptions) => (await import('./start.ts')).start(options));
@@ -74,6 +75,7 @@ function program(): Command {
     )
     .option('--iso-host <address>', 'the address that cards listens on', '127.0.0.1')
     .addOption(portOption('--iso-port <n>', 'the ISO 8583 port', 8583))
+    .addOption(exchangeOption())
     .action(async (names: string[], options: ServeOptions) =>
       (await import('./serve.ts')).serve(names, options),
     );

@@ -6,6 +6,11 @@ export function dataOption(): Option {
   return new Option('--data <dir>', 'the data folder').env('ESTES_DATA').default(DEFAULT_DATA);
 }
 
+export function exchangeOption(): Option {
+  const description = 'the folder where files are picked up and delivered';
+  return new Option('--exchange <dir>', description).env('ESTES_EXCHANGE');
+}
+
 export function jsonOption(): Option {
   return new Option('--json', 'print JSON, for programs');
 }

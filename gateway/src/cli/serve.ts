@@ -21,6 +21,7 @@ export interface ServeOptions {
   readonly peerPort: number;
   readonly isoHost: string;
   readonly isoPort: number;
+  readonly exchange?: string;
 }
 
 const PROCESSES = ['gateway', ...SERVICES];

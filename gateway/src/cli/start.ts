@@ -11,6 +11,7 @@ export interface StartOptions {
   readonly host: string;
   readonly port: number;
   readonly isoPort: number;
+  readonly exchange?: string;
   readonly demo?: true;
 }
 

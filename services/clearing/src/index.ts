@@ -1,5 +1,6 @@
-import { defineService } from '@estes/infra';
+import { defineService, type Service } from '@estes/infra';
 import { copyHandlers, sweepCopies } from './copies/handlers.ts';
+import { watchExchange } from './exchange/watch.ts';
 import { balanceJob } from './files/balance.ts';
 import { fileHandlers } from './files/handlers.ts';
 import { removalJobs } from './files/removal.ts';
@@ -19,36 +20,41 @@ import { returnHandlers } from './returns/handlers.ts';
 import { returnJobs } from './returns/jobs.ts';
 import { settingsHandlers } from './settings/settings.ts';
 
-export const clearingService = defineService<PrismaClient>({
-  name: 'clearing',
-  migrations: new URL('../prisma/migrations/', import.meta.url),
-  models: PrismaClient,
-  create(platform) {
-    sweepCopies(platform);
-    return {
-      handlers: [
-        uploadHandler(platform),
-        ...fileHandlers(platform),
-        ...copyHandlers(platform),
-        ...itemHandlers(platform),
-        ...runHandlers(platform),
-        ...returnHandlers(platform),
-        ...reportHandlers(platform),
-        ...outgoingHandlers(platform),
-        ...settingsHandlers(platform),
-        ...importHandlers(platform),
-        ...senderHandlers(platform),
-      ],
-      // A credit union's jobs run one at a time, so the steps of its files never interleave.
-      jobs: [
-        balanceJob(platform),
-        ...postingJobs(platform),
-        ...removalJobs(platform),
-        reversalJob(platform),
-        moveJob(platform),
-        ...returnJobs(platform),
-        importJob(platform),
-      ],
-    };
-  },
-});
+/** `exchange` is the folder where files are picked up and delivered, if there is one. */
+export const clearingService = ({ exchange }: { exchange?: string | undefined }): Service =>
+  defineService<PrismaClient>({
+    name: 'clearing',
+    migrations: new URL('../prisma/migrations/', import.meta.url),
+    models: PrismaClient,
+    create(platform) {
+      sweepCopies(platform);
+      return {
+        handlers: [
+          uploadHandler(platform),
+          ...fileHandlers(platform),
+          ...copyHandlers(platform),
+          ...itemHandlers(platform),
+          ...runHandlers(platform),
+          ...returnHandlers(platform),
+          ...reportHandlers(platform),
+          ...outgoingHandlers(platform),
+          ...settingsHandlers(platform),
+          ...importHandlers(platform),
+          ...senderHandlers(platform),
+        ],
+        // A credit union's jobs run one at a time, so the steps of its files never interleave.
+        jobs: [
+          balanceJob(platform),
+          ...postingJobs(platform),
+          ...removalJobs(platform),
+          reversalJob(platform),
+          moveJob(platform),
+          ...returnJobs(platform),
+          importJob(platform),
+        ],
+        start() {
+          if (exchange) watchExchange(platform, exchange);
+        },
+      };
+    },
+  });

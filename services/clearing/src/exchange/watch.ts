@@ -1,0 +1,52 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { clearing, isRefusal, systemContext } from '@estes/contracts';
+import type { ClearingPlatform } from '../platform.ts';
+import { readSettings } from '../settings/settings.ts';
+import { deliver } from './delivery.ts';
+import { foldersIn, watchedSince } from './folder.ts';
+import { pickUp } from './pick-up.ts';
+
+/** Disks that are shared over a network do not tell of changes, so the folder is polled. */
+const LOOK_MS = 1000;
+
+/** A credit union takes part once someone has made a folder of its id under `root`. */
+export function watchExchange(platform: ClearingPlatform, root: string): void {
+  const { db, background, now, log } = platform;
+  const busy = new Set<string>();
+  const strangers = new Set<string>();
+
+  /** So that one credit union's long file holds up neither another's, nor its own returns. */
+  function spawnUnlessBusy(name: string, work: () => Promise<void>): void {
+    if (busy.has(name)) return;
+    busy.add(name);
+    background.spawn(name, () => work().finally(() => busy.delete(name)));
+  }
+
+  async function isCreditUnion(id: string): Promise<boolean> {
+    try {
+      await db.read(systemContext(id), readSettings);
+      return true;
+    } catch (error) {
+      if (!isRefusal(error, 'credit_union_not_found')) throw error;
+      if (!strangers.has(id)) log.warn({ folder: id }, 'An exchange folder names no credit union');
+      strangers.add(id);
+      return false;
+    }
+  }
+
+  async function visit(id: string): Promise<void> {
+    if (!(await isCreditUnion(id))) return;
+    const [home, context] = [join(root, id), systemContext(id)];
+    const since = await watchedSince(home, now());
+    for (const kind of clearing.fileKind.options)
+      await mkdir(join(home, 'in', kind), { recursive: true });
+    spawnUnlessBusy(`Picking up for ${id}`, () => pickUp(platform, home, context));
+    await deliver(platform, { home, since }, context);
+  }
+
+  background.every('Watching the exchange folder', LOOK_MS, async () => {
+    for (const id of await foldersIn(root))
+      spawnUnlessBusy(`Delivering for ${id}`, () => visit(id));
+  });
+}

@@ -1,0 +1,127 @@
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { achFile, balanceAch } from '../support/ach.ts';
+import { eventually, times } from '../support/api.ts';
+import { openCreditUnion } from '../support/credit-union.ts';
+import { startEstes } from '../support/instance.js';
+import { download, latestSet, ledgerBalances, setFileSettings } from '../support/returns.ts';
+import { snag } from '../support/snag.ts';
+
+const exchange = mkdtempSync(join(tmpdir(), 'estes-exchange-'));
+const flags = ['--exchange', exchange];
+let estes;
+beforeAll(async () => {
+  estes = await startEstes({ flags });
+});
+afterAll(async () => {
+  await estes.discard();
+  rmSync(exchange, { recursive: true });
+});
+
+/** As a sender would have left it a minute ago. */
+function drop(cu, name, bytes, modified = new Date(Date.now() - 60_000)) {
+  const path = join(exchange, cu.id, 'in', 'ach', name);
+  mkdirSync(join(path, '..'), { recursive: true });
+  writeFileSync(path, bytes);
+  utimesSync(path, modified, modified);
+  return path;
+}
+
+const listed = (cu, ...folder) => {
+  const path = join(exchange, cu.id, ...folder);
+  return existsSync(path) ? readdirSync(path).sort() : [];
+};
+
+test('the exchange folder takes finished files, says why it refuses one, and gets the returns', async () => {
+  const cu = await openCreditUnion({}, estes.connection);
+  const account = await cu.openAccount();
+  await setFileSettings(cu, { pickUp: 'post', ach: { decidedBy: 'defaults' } });
+  const entries = [
+    { creditTo: account, amount: '5.00' },
+    { creditTo: '999', amount: '1.00' },
+  ];
+  const bytes = achFile(entries);
+
+  symlinkSync(drop(cu, '0.ach.part', achFile(entries)), join(exchange, cu.id, 'in/ach/0-link.ach'));
+  drop(cu, '0-still-coming.ach', achFile(entries), new Date(Date.now() + 600_000));
+  drop(cu, '1.ach', bytes);
+  drop(cu, '2-again.ach', bytes);
+  drop(cu, '3-cut-short.ach', bytes.subarray(0, 300));
+
+  await eventually(() => expect(listed(cu, 'refused')).toHaveLength(4));
+  await eventually(async () =>
+    expect((await cu.all('/outgoing-files'))[0].deliveredAt).not.toBeNull(),
+  );
+  const read = (...path) => readFileSync(join(exchange, cu.id, ...path), 'utf8');
+  const reasons = listed(cu, 'refused').filter((name) => name.endsWith('.txt'));
+  expect(reasons.map((name) => JSON.parse(read('refused', name)).code)).toEqual([
+    'duplicate_file',
+    'invalid_file',
+  ]);
+  expect(listed(cu, 'in', 'ach')).toEqual(['0-link.ach', '0-still-coming.ach', '0.ach.part']);
+  expect(await cu.all('/files')).toMatchObject([{ name: '1.ach', status: 'posted' }]);
+  const { files } = await latestSet(cu);
+  expect(read('out', 'ach', files[0].name)).toBe(await download(cu, files[0]));
+});
+
+/** A credit union for each, so that one kill strikes them all. */
+const MOMENTS = [
+  { on: 'insert on clearing.items', pickedUp: true },
+  { on: 'update on clearing.items', when: `new.outcome = 'posted' and new.position > 500` },
+  { on: 'insert on clearing.reports', when: `new.kind = 'nsf'` },
+  { on: 'update on clearing.exceptions', when: 'new.settled' },
+  { on: 'insert on clearing.reports', when: `new.kind = 'returns'` },
+];
+
+test('a run that is killed at any point posts, returns and charges everything once', async () => {
+  const unions = await Promise.all(MOMENTS.map(() => openCreditUnion({}, estes.connection)));
+  const snags = [];
+  for (const [at, moment] of MOMENTS.entries()) snags.push(await snag(unions[at], moment));
+  for (const [at, cu] of unions.entries()) {
+    const account = await cu.openAccount();
+    await setFileSettings(cu, { pickUp: 'post', ach: { decidedBy: 'defaults', nsfFee: '25.00' } });
+    const bytes = achFile([
+      ...times(600, () => ({ creditTo: account, amount: '1.00' })),
+      ...times(3, () => ({ debitFrom: account, amount: '400.00' })),
+    ]);
+    if (MOMENTS[at].pickedUp) drop(cu, 'payroll.ach', bytes);
+    else
+      cu.request('POST', `/files/${(await balanceAch(cu, bytes)).id}/post`).catch(() => undefined);
+  }
+  await Promise.all(snags.map((each) => each.caught()));
+
+  await estes.end('SIGKILL');
+  await Promise.all(snags.map((each) => each.free()));
+  estes = await startEstes({ data: estes.data, flags });
+
+  for (const cu of unions.map((each) => each.through(estes.connection))) {
+    const finished = [{ number: 1, finishedAt: expect.any(String), totals: [{ itemCount: 603 }] }];
+    await eventually(
+      async () => expect(await cu.all('/posting-runs')).toMatchObject(finished),
+      60_000,
+    );
+
+    expect(await cu.all('/files')).toMatchObject([{ status: 'posted', waiting: 0 }]);
+    // 600.00 less the one debit that it could pay, and two fees.
+    expect((await cu.balances('1001-7-70')).balance).toBe('150.00');
+    expect((await ledgerBalances(cu))('801100')).toBe(200_00n);
+    expect(await cu.all('/return-sets')).toMatchObject([
+      { returned: { itemCount: 2 }, files: [{}] },
+    ]);
+    const kinds = (await cu.all('/file-reports')).map(({ kind }) => kind);
+    expect(kinds).toEqual([...new Set(kinds)]);
+  }
+  await eventually(() => expect(listed(unions[0], 'in', 'ach')).toEqual([]));
+  expect(listed(unions[0], 'refused')).toEqual([]);
+});
