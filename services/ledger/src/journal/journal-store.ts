@@ -21,7 +21,7 @@ export function appendEntries(
   events: readonly Delivered<deposits.Entry>[],
 ): void {
   const rows = events.map(
-    ({ position, data: { legs, partOf, tellerNumber, approver, ...entry } }) => ({
+    ({ position, data: { legs, partOf, tellerNumber, approver, fileId, batch, ...entry } }) => ({
       source,
       position,
       legAccounts: legs.map((leg) => leg.ledgerAccount),
