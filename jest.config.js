@@ -12,7 +12,9 @@ const shared = {
 
 export default {
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // End-to-end tests wait on one server, so a third worker keeps two cores busy.
+  maxWorkers: 3,
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   projects: [
     {
       ...shared,

@@ -12,6 +12,8 @@ const SWEEPS = ['ach-inspect', 'ach-samples', 'api-absurd', 'tenancy-database'];
 export default {
   ...embedded,
   rootDir,
+  // A cluster's own processes fill the cores.
+  maxWorkers: 2,
   projects: [
     {
       ...{ ...endToEnd, rootDir, globalTeardown },

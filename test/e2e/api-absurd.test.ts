@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { Api, shared } from '../support/api.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
+import { LONG } from '../support/long.ts';
 import { furnish, operationOf, requestFor, ROUTES, send } from '../support/routes.ts';
 
 /** Raise it to search further. */
-const RUNS_PER_FIELD = Number(process.env.ESTES_TEST_RUNS ?? 5);
+const RUNS_PER_FIELD = Number(process.env.ESTES_TEST_RUNS ?? (LONG ? 20 : 3));
 
 const ODD_TEXT = [
   ...['', ' ', '\0', 'a\0b', 'a\r\nb', '\x1b[0m', '\x7f', '\u202e', '\ud800', '\uffff', '😀'],

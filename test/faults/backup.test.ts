@@ -18,7 +18,7 @@ import { startEstes } from '../support/instance.js';
 import { Load } from '../support/load.ts';
 import { everyRow, operatorOf } from '../support/operator.ts';
 
-const LIGHT = { accounts: 3, terminals: 8 };
+const LIGHT = { accounts: 3, terminals: 8, restMs: 400 };
 const MONDAY = '2027-03-08';
 
 let estes, operator, folder;

@@ -11,7 +11,7 @@ const OPENING_CENTS = 20_00;
 const PATIENCE_MS = 2000;
 const GIVE_UP_MS = 90_000;
 /** The load is light unless it is waited for, so that what was killed has the processor to start. */
-const LONGEST_REST_MS = { counter: 800, backOffice: 3000 };
+const LONGEST_REST_MS = 800;
 
 export const dollars = (cents) => (cents / 100).toFixed(2);
 export const centsOf = (amount) => Math.round(Number(amount) * 100);
@@ -48,7 +48,8 @@ export class Load {
   #hurried = false;
   #resting = new Set();
 
-  static async start(cu, { accounts = 6, terminals = 8, backOffice = false } = {}) {
+  static async start(cu, options = {}) {
+    const { accounts = 6, terminals = 8, backOffice = false, restMs = LONGEST_REST_MS } = options;
     const load = new Load();
     load.cu = cu;
     load.holders = await Promise.all(
@@ -59,13 +60,13 @@ export class Load {
     );
     load.processor = steadyProcessor(() => load.cu.connection);
     const endsAt = Date.now() + 10 * 60_000;
-    const keepOn = async (act, restMs = LONGEST_REST_MS.counter) => {
-      while (!load.stopping && Date.now() < endsAt) await act().then(() => load.#rest(restMs));
+    const keepOn = async (act, longestMs = restMs) => {
+      while (!load.stopping && Date.now() < endsAt) await act().then(() => load.#rest(longestMs));
     };
     load.running = Promise.all([
       ...times(terminals, () => keepOn(() => load.#buy())),
       ...times(2, () => keepOn(() => load.#deposit())),
-      backOffice && keepOn(() => load.#passDay(), LONGEST_REST_MS.backOffice),
+      backOffice && keepOn(() => load.#passDay(), 4 * restMs),
     ]);
     load.running.catch(() => undefined);
     await load.goesOn();
