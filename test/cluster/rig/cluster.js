@@ -76,6 +76,13 @@ const controls = ({ url, server }) => ({
   discard: () => server.stop(),
 });
 
+/** Runs them together, and fails only once all have ended, so that what they started is known. */
+async function allEnded(tasks) {
+  const outcomes = await Promise.allSettled(tasks.map((task) => task()));
+  const failure = outcomes.find(({ status }) => status === 'rejected');
+  if (failure) throw failure.reason;
+}
+
 const EVERY_NAME = ['gateway', ...SERVICES];
 
 /** What each process serves, and where. */
@@ -117,11 +124,16 @@ export async function startCluster(options = {}) {
     const secrets = newSecrets();
     writeFileSync(join(folder, 'secrets.json'), JSON.stringify(secrets), { mode: 0o600 });
     const password = randomToken();
-    cluster.kafka = await startKafka(folder, log);
-    cluster.redis = controls(await startRedis(folder, { password, log }));
-    for (const name of servers) {
-      cluster.postgres[name] = controls(await startPostgres(join(folder, name), { password, log }));
-    }
+    await allEnded([
+      async () => (cluster.kafka = await startKafka(folder, log)),
+      async () => {
+        cluster.redis = controls(await startRedis(folder, { password, log }));
+        for (const name of servers) {
+          const started = await startPostgres(join(folder, name), { password, log });
+          cluster.postgres[name] = controls(started);
+        }
+      },
+    ]);
     const listed = (urlOf) =>
       servers.map((name) => `${name}=${urlOf(cluster.postgres[name].url)}`).join();
 

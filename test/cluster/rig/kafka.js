@@ -1,13 +1,20 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import kafkajs from 'kafkajs';
 import { ChildServer, freePort } from '../../../infra/dist/embedded/child.js';
 
 const VERSION = process.env.ESTES_TEST_KAFKA_VERSION ?? '4.4.0';
+
+/** A test's broker lives for a minute or two, so its start is most of what it costs. */
+const QUICK_START = [
+  ...['-Xms256m', '-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:-UsePerfData'],
+  ...['-XX:+UnlockDiagnosticVMOptions', '-XX:-BytecodeVerificationRemote'],
+];
 
 /** One node that is both broker and controller, in KRaft mode. */
 function settings({ listen, port, controllerPort }) {
@@ -73,20 +80,14 @@ async function fromMaven(folder, ports, log) {
       .map((pair) => `${pair.join('=')}\n`)
       .join(''),
   );
-  const java = [
-    '-Xmx512m',
-    '-XX:+UseSerialGC',
-    '-XX:TieredStopAtLevel=1',
-    '-cp',
-    `${fetchJars()}/*`,
-  ];
+  const java = [...QUICK_START, '-cp', `${fetchJars()}/*`];
   const format = [
     'format',
     `--cluster-id=${randomBytes(16).toString('base64url')}`,
     '-c',
     properties,
   ];
-  execFileSync('java', [...java, 'kafka.tools.StorageTool', ...format], { stdio: 'pipe' });
+  await promisify(execFile)('java', [...java, 'kafka.tools.StorageTool', ...format]);
   const plan = {
     name: 'Kafka',
     command: ['java', ...java, 'kafka.Kafka', properties],
