@@ -32,7 +32,7 @@ function fileOf(members) {
   return { bytes: Buffer.from(`${[HEADINGS, ...rows].join('\n')}\n`), total: formatCents(cents) };
 }
 
-function clientOf({ url, token }) {
+export function clientOf({ url, token }) {
   return async (path, body) => {
     const response = await fetch(`${url}/v1/credit-unions${path}`, {
       ...(body && { method: 'POST', body: Buffer.isBuffer(body) ? body : JSON.stringify(body) }),
@@ -43,7 +43,7 @@ function clientOf({ url, token }) {
   };
 }
 
-async function secondsOf(work) {
+export async function secondsOf(work) {
   const startedAt = performance.now();
   await work();
   return (performance.now() - startedAt) / 1000;
@@ -66,7 +66,7 @@ async function copy({ postgresUrl }, bytes) {
 }
 
 /** Linux keeps the true peak. Elsewhere it is the highest of the samples. */
-async function megabytesOf(pid) {
+export async function megabytesOf(pid) {
   const status = await readFile(`/proc/${pid}/status`, 'utf8').catch(() => '');
   const kibibytes =
     /VmHWM:\s*(\d+)/.exec(status)?.[1] ??

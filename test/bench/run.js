@@ -1,5 +1,5 @@
 // Durable card authorizations over TCP, beside pgbench's TPC-B on the same PostgreSQL server.
-// Then a conversion, beside COPY.
+// Then a conversion, beside COPY, and an ACH file, beside TPC-B again.
 import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
@@ -7,6 +7,7 @@ import { formatCents, ledger } from '../../contracts/dist/index.js';
 import { startEstes } from '../support/instance.js';
 import { openBench } from './cardholders.js';
 import { benchConversion } from './conversion.js';
+import { benchFiles } from './files.js';
 import { describeServer, prepareTpcB, settle } from './tpc-b.js';
 import { Traffic } from './traffic.js';
 
@@ -14,11 +15,17 @@ const TARGET = 0.6;
 const IN_FLIGHT = 128;
 const PACE = 500;
 
-const DEFAULTS = { members: '5000', seconds: '10', rounds: '3', imported: '100000' };
+const DEFAULTS = {
+  members: '5000',
+  seconds: '10',
+  rounds: '3',
+  imported: '100000',
+  entries: '100000',
+};
 const options = Object.fromEntries(
   Object.entries(DEFAULTS).map(([name, value]) => [name, { type: 'string', default: value }]),
 );
-const [members, seconds, rounds, imported] = Object.keys(DEFAULTS).map((name) =>
+const [members, seconds, rounds, imported, entries] = Object.keys(DEFAULTS).map((name) =>
   Number(parseArgs({ options }).values[name]),
 );
 
@@ -98,3 +105,4 @@ const estes = await startEstes();
 await run(estes).finally(() => estes.discard());
 console.log();
 if (imported > 0) await benchConversion({ members: imported });
+if (entries > 0) await benchFiles({ entries, members, seconds });

@@ -1,4 +1,4 @@
-import { defineService, type Service } from '@estes/infra';
+import { defineService, frugally, type JobHandler, type Service } from '@estes/infra';
 import { copyHandlers, sweepCopies } from './copies/handlers.ts';
 import { watchExchange } from './exchange/watch.ts';
 import { balanceJob } from './files/balance.ts';
@@ -19,6 +19,12 @@ import { reportHandlers } from './reports/archive.ts';
 import { returnHandlers } from './returns/handlers.ts';
 import { returnJobs } from './returns/jobs.ts';
 import { settingsHandlers } from './settings/settings.ts';
+
+/** Any of them may have a million items to work through. */
+const inLittleMemory = (job: JobHandler): JobHandler => ({
+  ...job,
+  run: (input, context, report) => frugally(() => job.run(input, context, report)),
+});
 
 /** `exchange` is the folder where files are picked up and delivered, if there is one. */
 export const clearingService = ({ exchange }: { exchange?: string | undefined }): Service =>
@@ -51,7 +57,7 @@ export const clearingService = ({ exchange }: { exchange?: string | undefined })
           moveJob(platform),
           ...returnJobs(platform),
           importJob(platform),
-        ],
+        ].map(inLittleMemory),
         start() {
           if (exchange) watchExchange(platform, exchange);
         },

@@ -1,11 +1,12 @@
 /**
  * A file is `{status, items}`. An item is `{cents, credit, dated}` and perhaps an `account`, or is
- * a `prenote`, or is for `anotherBank`. The model adds its `outcome`, `date` and `shortfall`.
+ * a `prenote`, or is for `anotherBank`. The model adds its `outcome`, `date` and `shortfall`,
+ * and for one that someone must pay or return, the `pending` decision and fee.
  */
 import { LEDGER } from './books.ts';
 import { bankingDayFrom } from './calendar.ts';
 import { most } from './money.ts';
-import { chargeFee, fundingFor, transferCover } from './overdraft.ts';
+import { chargeFee, FEES, fundingFor, transferCover } from './overdraft.ts';
 
 export const settlementDateOf = (item) => bankingDayFrom(item.dated);
 
@@ -44,7 +45,21 @@ export function postDue(books, files, date) {
     transferCover(books, account, item.funding, date);
     const from = account ?? LEDGER.suspense;
     books.move({ from, to: LEDGER.achSettlement, cents: credit ? -cents : cents, date });
-    chargeFee(books, account, item.funding.fee, date);
+    if (!account) item.pending = { decision: 'return', fee: 0n };
+    else if (!funding) item.pending = { decision: 'return', fee: FEES.nsf };
+    else if (funding.fee) item.pending = { decision: 'courtesy_pay', fee: funding.fee };
   }
   return due;
+}
+
+/** Carries out an item's pending decision. */
+export function settle(books, item) {
+  const { account, credit, cents, pending } = item;
+  if (pending.decision === 'return') {
+    item.outcome = 'returned';
+    const to = account ?? LEDGER.suspense;
+    if (cents > 0n) books.move({ from: LEDGER.achSettlement, to, cents: credit ? -cents : cents });
+  }
+  chargeFee(books, account, pending.fee);
+  delete item.pending;
 }

@@ -6,7 +6,7 @@
 import { LEDGER } from './books.ts';
 import { least, most, sum } from './money.ts';
 
-export const FEES = { transfer: 3_00n, cards: 20_00n, ach: 25_00n };
+export const FEES = { transfer: 3_00n, cards: 20_00n, ach: 25_00n, nsf: 30_00n };
 
 const protectionOf = (books, { memberNumber }) => books.protections.get(memberNumber) ?? {};
 const accountsBeside = (books, account) =>
@@ -41,7 +41,9 @@ export function fundingFor(books, { account, cents, kind, releasedCents = 0n }) 
   if (courtesyLimit === undefined || (kind === 'cards' && !account.cardOptIn)) return undefined;
   const usedCents = sum(accountsBeside(books, account).map((each) => owedBy(books, each)));
   const fee = FEES[kind];
-  return usedCents + lackingCents + fee <= courtesyLimit ? { cover, fee } : undefined;
+  // A file's fee is charged later, if at all, and does not count against the limit.
+  const countedCents = kind === 'cards' ? fee : 0n;
+  return usedCents + lackingCents + countedCents <= courtesyLimit ? { cover, fee } : undefined;
 }
 
 export function transferCover(books, account, { cover }, date?) {

@@ -8,7 +8,7 @@ const ANOTHER_BANK = '990000990';
 const NO_SUCH_ACCOUNT = '999';
 const UPLOAD = '/files?kind=ach';
 
-const filesOf = (world) => world.memory('files');
+export const filesOf = (world) => world.memory('files');
 
 function makeItem(world) {
   const { books, dice } = world;
@@ -39,6 +39,7 @@ function expectReport(report, { status, items }) {
   expect(report).toMatchObject({
     ...{ status, itemCount: items.length, credit: total(true), debit: total(false) },
     ...{ waiting: count('waiting'), posted: count('posted'), suspended: count('suspended') },
+    returned: count('returned'),
   });
 }
 
@@ -170,6 +171,6 @@ export async function audit(world) {
           shortfall: item.shortfall ? decimal(item.shortfall) : null,
         })),
     );
-    file.settled = waitingIn(file).length === 0;
+    file.settled = waitingIn(file).length === 0 && !file.items.some(({ pending }) => pending);
   }
 }

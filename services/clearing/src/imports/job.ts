@@ -3,7 +3,7 @@
  * commit: before it nothing has been loaded, and after it the job goes on until everything has.
  */
 import { conversion, isOutage, isRefusal, Refusal } from '@estes/contracts';
-import { frugally, handleJob, internalError, type JobHandler } from '@estes/infra';
+import { handleJob, internalError, type JobHandler } from '@estes/infra';
 import { discardCopy } from '../copies/copy-store.ts';
 import type { ClearingPlatform } from '../platform.ts';
 import { check, duplicateOf } from './check.ts';
@@ -86,6 +86,6 @@ async function carryOut(run: Run, file: Import): Promise<Import> {
 export function importJob(platform: ClearingPlatform): JobHandler {
   return handleJob(conversion.runImport, async ({ id }, context, report) => {
     const file = await platform.db.read(context, (tx) => readImport(tx, id));
-    return frugally(() => carryOut({ platform, context, report }, file));
+    return carryOut({ platform, context, report }, file);
   });
 }

@@ -1,5 +1,5 @@
 import { deposits, type clearing, type PlainDate } from '@estes/contracts';
-import { rowsOf, sql, type Sql, type Transaction } from '@estes/infra';
+import { sql, type Sql, type Transaction } from '@estes/infra';
 import { FORMATS } from '../formats.ts';
 import { SUMS, type ItemRow } from '../items/item-store.ts';
 
@@ -31,7 +31,8 @@ function isDue({ from, through, creditsThrough }: Selection): Sql {
 
 /**
  * Credits come first, so that a paycheck covers the bill that came with it. Then come drafts, by
- * number, and then other debits as they were received. Size never matters.
+ * number, and then other debits as they were received. Size never matters. That order holds for
+ * each member, whose items are kept together so that a chunk locks and reads few memberships.
  */
 export function planChunks(tx: Transaction, selection: Selection): Promise<Chunk[]> {
   const { fileIds, kinds } = selection;
@@ -43,7 +44,7 @@ export function planChunks(tx: Transaction, selection: Selection): Promise<Chunk
     from (
       select file_id, direction, position, kind = any (${byNumber}) as numbered,
         row_number() over (partition by file_id, direction
-          order by case when kind = any (${byNumber}) then draft_number end, position) - 1 as place
+          order by member, case when kind = any (${byNumber}) then draft_number end, position) - 1 as place
       from files join items on file_id = files.id
       where status = 'posted' and waiting > 0 and not withdrawn and ${isDue(selection)}
         ${fileIds ? sql`and files.id = any (${fileIds})` : sql``}
@@ -77,14 +78,25 @@ export async function recordOutcomes(
   { fileId, run }: { fileId: string; run: number },
   outcomes: readonly Recorded[],
 ): Promise<Set<number>> {
+  const told: Record<number, unknown[]> = {};
+  for (const { position, outcome, reason, businessDate, shortfall, parts } of outcomes) {
+    told[position] = [
+      outcome,
+      reason,
+      businessDate,
+      shortfall?.toString(),
+      parts && `{${parts.join()}}`,
+    ];
+  }
+  // Looked up rather than joined, which leaves the planner nothing to get wrong.
   const row = await tx.first<{ positions: number[] | null }>(sql`
     with recorded as (
-      update items set (outcome, reason, business_date, shortfall, parts) =
-        (told.outcome, told.reason, told.business_date, told.shortfall, told.parts)
-      from ${rowsOf('items', outcomes)} told
-      where (items.file_id, items.position) = (${fileId}, told.position) and items.outcome = 'waiting'
-        and items.position = any (${outcomes.map(({ position }) => position)})
-      returning items.position, items.outcome, items.direction, items.amount),
+      update items set (outcome, reason, business_date, shortfall, parts) = (
+        select its ->> 0, its ->> 1, (its ->> 2)::date, (its ->> 3)::bigint, (its ->> 4)::uuid[]
+        from jsonb_extract_path(${JSON.stringify(told)}, position::text) its)
+      where file_id = ${fileId} and outcome = 'waiting'
+        and position = any (${outcomes.map(({ position }) => position)})
+      returning position, outcome, direction, amount),
     counted as (
       update files set waiting = waiting - (select count(*) from recorded) where id = ${fileId}),
     totalled as (
