@@ -10,6 +10,7 @@ export * from './certificates.ts';
 export * from './close-steps.ts';
 export * from './codes.ts';
 export * from './conductors.ts';
+export * from './directory.ts';
 export * from './entries.ts';
 export * from './history.ts';
 export * from './holds.ts';

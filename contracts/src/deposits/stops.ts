@@ -17,6 +17,8 @@ const criteria = {
   greatestAmount: amount.optional(),
   originatorId: text(10).optional().describe("An ACH batch's company identification"),
   direction: z.enum(['debits', 'credits', 'both']).default('debits'),
+  single: z.boolean().optional().describe('An ACH stop that ends once one entry is returned'),
+  business: z.boolean().optional().describe("A business's ACH stop, which lasts six months"),
   description: text(80).default('Stop payment'),
 };
 
@@ -41,7 +43,7 @@ export const placeStop = command('deposits.placeStop', {
     account: accountNumber,
     ...criteria,
     oral: z.boolean().default(false).describe('It lapses in 14 days unless it is renewed'),
-    expiresOn: plainDate.optional().describe('Six months for drafts, and never for ACH'),
+    expiresOn: plainDate.optional().describe('Six months, but never for a consumer’s ACH'),
     waiveFee: z.boolean().default(false),
   },
   output: stop,
@@ -78,4 +80,16 @@ export const withdrawStop = command('deposits.withdrawStop', {
   },
   input: { account: accountNumber, id },
   output: stop,
+});
+
+/** Ends the `single` stop that caught an ACH entry, if one did, now that it has been returned. */
+export const endSingleStop = command('deposits.endSingleStop', {
+  input: {
+    account: accountNumber,
+    direction: z.enum(['credit', 'debit']),
+    amount,
+    originatorId: text(10).optional(),
+    draftNumber: draftNumber.optional(),
+  },
+  output: z.object({ ended: z.boolean() }),
 });

@@ -1,4 +1,5 @@
 import { defineService } from '@estes/infra';
+import { directoryHandler } from './accounts/directory.ts';
 import { dormantMembersHandler } from './accounts/dormant-members.ts';
 import { accountHandlers } from './accounts/handlers.ts';
 import { setUp } from './accounts/set-up.ts';
@@ -41,6 +42,7 @@ export const depositsService = defineService<PrismaClient>({
       handlers: [
         ...accountHandlers(platform, gate, live),
         dormantMembersHandler(platform),
+        directoryHandler(platform),
         ...cardHandlers(platform, gate, live),
         ...certificateHandlers(platform, gate, live),
         ...retirementHandlers(platform, gate, live),

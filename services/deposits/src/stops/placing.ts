@@ -14,23 +14,22 @@ import { fundsIn, insufficientFunds } from '../debits/funds.ts';
 import { takesPostings } from '../debits/obstacles.ts';
 import { moving } from '../entries/entry.ts';
 import type { Effect, Rule } from '../gate/rule.ts';
-import { stopsInForce } from './stops.ts';
+import { stopOn, stopsInForce } from './stops.ts';
 
 type Order = Input<typeof deposits.placeStop>;
 
 /** Every decision reads all of an account's stops. */
 const MAX_STOPS = 500;
 
-/** Six months for a draft (UCC 4-403). A consumer's ACH stop stands until it is withdrawn. */
-const fullTerm = (kind: Order['kind'], from: PlainDate): PlainDate | null =>
-  kind === 'draft' ? addMonths(from, 6) : null;
+/** Six months for a draft (UCC 4-403) or a business. A consumer's ACH stop stands until it is withdrawn. */
+const fullTerm = (stop: Pick<Order, 'kind' | 'business'>, from: PlainDate): PlainDate | null =>
+  stop.kind === 'draft' || stop.business ? addMonths(from, 6) : null;
 
 const ORAL_DAYS = 14;
 
 function faultIn(order: Order, today: PlainDate): string | undefined {
   const { kind, firstNumber, lastNumber, leastAmount, greatestAmount, expiresOn } = order;
-  if (kind === 'ach' && (firstNumber ?? lastNumber) !== undefined)
-    return 'firstNumber: is for drafts.';
+  if (kind === 'draft' && order.single) return 'single: is for ACH.';
   if (kind === 'draft' && order.originatorId) return 'originatorId: is for ACH.';
   if (kind === 'draft' && order.direction !== 'debits') return 'direction: a draft is a debit.';
   if ((lastNumber ?? Infinity) < (firstNumber ?? 0)) return 'lastNumber: is before firstNumber.';
@@ -71,7 +70,7 @@ export function placingStop(order: Order, placedOn?: PlainDate): Rule<deposits.S
       const fee = waiveFee || !takesPostings(account) ? 0n : facts.settings.stops.fee;
       if (fee > 0n && fee > fundsIn(account, facts)) return insufficientFunds(account, fee, facts);
 
-      const usual = oral ? addDays(today, ORAL_DAYS) : fullTerm(order.kind, today);
+      const usual = oral ? addDays(today, ORAL_DAYS) : fullTerm(order, today);
       const stop = {
         ...{ ...criteria, id: facts.newId(), placedOn: placedOn ?? today },
         // One number stops one draft, where an open range would stop the rest of the book.
@@ -93,7 +92,7 @@ export function placingStop(order: Order, placedOn?: PlainDate): Rule<deposits.S
 
 /** A stop that was given longer than the usual term keeps it. */
 function renewed(stop: deposits.Stop, today: PlainDate): deposits.Stop {
-  const expiresOn = fullTerm(stop.kind, today);
+  const expiresOn = fullTerm(stop, today);
   return expiresOn && stop.expiresOn && stop.expiresOn > expiresOn ? stop : { ...stop, expiresOn };
 }
 
@@ -114,6 +113,26 @@ export function changingStop(
       return {
         effects: replacing(account, before.id, { before, after }),
         answer: () => after ?? before,
+      };
+    },
+  };
+}
+
+export function endingSingleStop({
+  account: number,
+  ...entry
+}: Input<typeof deposits.endSingleStop>): Rule<{ ended: boolean }> {
+  return {
+    members: [number.member],
+    shape: deposits.endSingleStop.output,
+    decide(facts) {
+      const account = findAccount(facts, number);
+      if (isRefusal(account)) return { effects: [], answer: () => ({ ended: false }) };
+      const singles = { ...account, stops: account.stops.filter(({ single }) => single) };
+      const before = stopOn(singles, { ...entry, kind: 'ach' }, facts.day.postingDate);
+      return {
+        effects: before ? replacing(account, before.id, { before }) : [],
+        answer: () => ({ ended: before !== undefined }),
       };
     },
   };

@@ -18,9 +18,11 @@ export function stopOn(
   },
   today: PlainDate,
 ): deposits.Stop | undefined {
+  // An ACH entry with a number is a check that was converted, and is stopped as the check would be.
+  const isCheck = item.kind === 'draft' || item.draftNumber !== undefined;
   return stopsInForce(account, today).find(
     (stop) =>
-      stop.kind === item.kind &&
+      (stop.kind === 'draft' ? isCheck : item.kind === 'ach') &&
       (stop.direction === 'both' || stop.direction === `${item.direction}s`) &&
       within(item.draftNumber, stop.firstNumber, stop.lastNumber) &&
       within(item.amount, stop.leastAmount, stop.greatestAmount) &&
