@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { inspect } from '../../gateway/src/cli/ach-inspect.ts';
 import { achFile, cents } from '../support/ach.ts';
 import { ESTES } from '../support/instance.js';
 import { samples } from '../support/samples.ts';
@@ -9,11 +10,23 @@ import { samples } from '../support/samples.ts';
 const folder = mkdtempSync(join(tmpdir(), 'estes-inspect-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const inspect = (...flags) =>
+const command = (...flags) =>
   spawnSync(process.execPath, [ESTES, 'ach', 'inspect', ...flags], {
     cwd: folder,
     encoding: 'utf8',
   });
+
+/** The command's own code, without the second that it takes to start a process. */
+async function inspecting(path, options) {
+  const log = jest.spyOn(console, 'log').mockImplementation(() => undefined);
+  try {
+    await inspect(path, options);
+    return { status: process.exitCode, stdout: log.mock.calls.join('\n') };
+  } finally {
+    log.mockRestore();
+    process.exitCode = undefined;
+  }
+}
 
 const PAYROLL = String(
   achFile([
@@ -24,8 +37,11 @@ const PAYROLL = String(
 writeFileSync(join(folder, 'good.ach'), PAYROLL.replaceAll('\n', '\r\n'));
 writeFileSync(join(folder, 'bad.ach'), PAYROLL.replace('000000002550', '000000002551'));
 
-test('a valid file is totalled', () => {
-  const [text, json] = [inspect('good.ach'), inspect('good.ach', '--json')];
+test('a valid file is totalled', async () => {
+  const [text, json] = [
+    await inspecting(join(folder, 'good.ach'), {}),
+    command('good.ach', '--json'),
+  ];
 
   expect([text.status, json.status]).toEqual([0, 0]);
   expect(text.stdout).toMatch(/is a valid NACHA file[^]*Credits +\$1,840\.00[^]*CRLF/);
@@ -40,8 +56,11 @@ test('a valid file is totalled', () => {
   });
 });
 
-test("a broken file's fault is placed", () => {
-  const [text, json] = [inspect('bad.ach'), inspect('bad.ach', '--json')];
+test("a broken file's fault is placed", async () => {
+  const [text, json] = [
+    command('bad.ach'),
+    await inspecting(join(folder, 'bad.ach'), { json: true }),
+  ];
 
   expect([text.status, json.status]).toEqual([1, 1]);
   expect(text.stdout).toMatch(/line 5: totalDebit .* stated "25\.51", computed "25\.50"/);
@@ -52,7 +71,7 @@ test("a broken file's fault is placed", () => {
 });
 
 test('a missing file gets one line', () => {
-  expect(inspect('absent.ach', '--json')).toMatchObject({
+  expect(command('absent.ach', '--json')).toMatchObject({
     status: 1,
     stdout: '',
     stderr: 'estes: Cannot read absent.ach: no such file or directory.\n',
@@ -64,8 +83,8 @@ const nacha = samples('nacha');
 nacha.describe('public sample files', () => {
   const all = JSON.parse(readFileSync(`${nacha.path}expected.json`, 'utf8'));
 
-  test.each(all.filter(({ valid }) => valid))('$file is valid', (expected) => {
-    const { status, stdout } = inspect(nacha.path + expected.file, '--json');
+  test.each(all.filter(({ valid }) => valid))('$file is valid', async (expected) => {
+    const { status, stdout } = await inspecting(nacha.path + expected.file, { json: true });
 
     const { valid, batches, entries, debit, credit } = JSON.parse(stdout);
     expect({ status, valid }).toEqual({ status: 0, valid: true });
@@ -77,8 +96,8 @@ nacha.describe('public sample files', () => {
     });
   });
 
-  test.each(all.filter(({ valid }) => !valid))('$file is not', ({ file }) => {
-    const { status, stdout } = inspect(nacha.path + file, '--json');
+  test.each(all.filter(({ valid }) => !valid))('$file is not', async ({ file }) => {
+    const { status, stdout } = await inspecting(nacha.path + file, { json: true });
 
     const { valid, errors } = JSON.parse(stdout);
     expect({ status, valid }).toEqual({ status: 1, valid: false });

@@ -22,60 +22,86 @@ function withCheckDigit(eight) {
   return eight + ((10 - (sum % 10)) % 10);
 }
 
-/** Opens on the day that the last of the file's entries settles, or shortly before it. */
-function receiverOf(records) {
-  const institutions = new Set(records.filter(isEntry).map((entry) => entry.slice(3, 11)));
-  const dates = records
-    .filter((record) => record.startsWith('5') && Number(record.slice(69, 75)) > 0)
-    .map((header) => header.slice(69, 75));
-  const [year, month, day] = (dates.sort().at(-1) ?? records[0].slice(23, 29)).match(/../g);
-  const effective = `${year < '70' ? '20' : '19'}${year}-${month}-${day}`;
-  return { routingNumbers: [...institutions].map(withCheckDigit), businessDate: effective };
+const MOST_ROUTING_NUMBERS = 20;
+/** After every sample has settled. */
+const BUSINESS_DATE = '2030-03-05';
+
+/**
+ * Files share a credit union unless it would take one for a duplicate of another, or have too many
+ * routing numbers. Gives a function that opens a file's credit union when it is first wanted.
+ */
+function receiversOf(names) {
+  const groups = [];
+  for (const name of names) {
+    const records = recordsOf(name);
+    const numbers = records.filter(isEntry).map((entry) => withCheckDigit(entry.slice(3, 11)));
+    const marks = [records[0].slice(3, 34).replaceAll(' ', ''), records.slice(1, 3).join()];
+    const fits = (group) =>
+      new Set([...group.numbers, ...numbers]).size <= MOST_ROUTING_NUMBERS &&
+      !marks.some((mark) => group.marks.includes(mark));
+    if (!groups.some(fits)) groups.push({ names: [], numbers: [], marks: [] });
+    const group = groups.find(fits);
+    group.names.push(name);
+    group.numbers.push(...numbers);
+    group.marks.push(...marks);
+  }
+  afterAll(async () => {
+    for (const cu of await Promise.all(groups.flatMap((group) => group.cu ?? []))) {
+      expect(await cu.get('/ledger/proof')).toMatchObject({ balanced: true, differences: [] });
+    }
+  });
+  return (name) => {
+    const group = groups.find((each) => each.names.includes(name));
+    const routingNumbers = [...new Set(group.numbers)];
+    return (group.cu ??= openCreditUnion({ routingNumbers, businessDate: BUSINESS_DATE }));
+  };
 }
 
 async function receiveInFull(cu, bytes) {
-  const file = await receiveAch(cu, bytes);
-  if (file.waiting > 0) await cu.close(file.totals.at(-1).settlementDate);
-  expect(await cu.get(`/files/${file.id}`)).toMatchObject({ status: 'posted', waiting: 0 });
+  let file = await receiveAch(cu, bytes);
+  if (file.totals.some(({ outcome }) => outcome === 'held')) {
+    for (const { id } of await cu.all('/ach/held-entries')) {
+      await cu.expectOk('PATCH', `/ach/held-entries/${id}`, {
+        decision: 'approve',
+        note: 'A sample',
+      });
+    }
+    await cu.post('/ach/held-entries/apply', {});
+    file = await cu.post(`/files/${file.id}/post`);
+  }
+  expect(file).toMatchObject({ status: 'posted', waiting: 0 });
   return file;
 }
 
-/** A ledger account's debits and credits since the credit union opened. */
+/** The debits and credits so far of the settlement account, and then of suspense. */
 async function movements(cu) {
-  expect(await cu.get('/ledger/proof')).toMatchObject({ balanced: true, differences: [] });
   const { accounts } = await cu.get('/ledger/trial-balance');
-  return (number) => {
+  return [SETTLEMENT, SUSPENSE].flatMap((number) => {
     const { debits = '0.00', credits = '0.00' } =
       accounts.find((one) => one.number === number) ?? {};
-    return { debits: Number(cents(debits)), credits: Number(cents(credits)) };
-  };
+    return [Number(cents(debits)), Number(cents(credits))];
+  });
 }
 
 nacha.describe('public sample files', () => {
   const valid = JSON.parse(readFileSync(`${nacha.path}expected.json`, 'utf8')).filter(
     (sample) => sample.valid && sample.entries > 0,
   );
-  const movesMoney = ({ sec, debitCents, creditCents }) =>
-    !sec.includes('ADV') && debitCents + creditCents > 0;
+  const asTheyAre = receiversOf(valid.map(({ file }) => file));
 
-  test.each(valid.filter(movesMoney))('$file is found in the ledger', async (sample) => {
-    const receiver = receiverOf(recordsOf(sample.file));
-    const cu = await openCreditUnion(receiver);
+  test.each(valid)('$file is found in the ledger', async (sample) => {
+    const cu = await asTheyAre(sample.file);
+    const before = await movements(cu);
 
-    await receiveInFull(cu, readFileSync(nacha.path + sample.file));
+    const file = await receiveInFull(cu, readFileSync(nacha.path + sample.file));
 
-    const moved = await movements(cu);
-    expect(moved(SETTLEMENT)).toEqual({ debits: sample.creditCents, credits: sample.debitCents });
-    expect(moved(SUSPENSE)).toEqual({ debits: sample.debitCents, credits: sample.creditCents });
-  });
-
-  test.each(valid.filter((one) => !movesMoney(one)))('$file moves nothing', async (sample) => {
-    const cu = await openCreditUnion(receiverOf(recordsOf(sample.file)));
-
-    const file = await receiveAch(cu, readFileSync(nacha.path + sample.file));
-
-    expect(file).toMatchObject({ posted: 0, suspended: 0, waiting: 0 });
-    expect(file.totals).toMatchObject([{ outcome: 'noted', itemCount: sample.entries }]);
+    const [debit, credit] = sample.sec.includes('ADV')
+      ? [0, 0]
+      : [sample.debitCents, sample.creditCents];
+    const moved = (await movements(cu)).map((total, at) => total - before[at]);
+    expect(moved).toEqual([credit, debit, debit, credit]);
+    const ours = file.totals.filter(({ outcome }) => ['noted', 'suspended'].includes(outcome));
+    expect(ours.reduce((count, { itemCount }) => count + itemCount, 0)).toBe(sample.entries);
   });
 
   /** Gives each entry an account of its own, and says what each should come to hold. */
@@ -98,7 +124,7 @@ nacha.describe('public sample files', () => {
     return { text: rewritten.join('\n'), expected };
   }
 
-  test.each([
+  const PAYING = [
     'jach-ach-payrol',
     'moov-NACHA_SAMPLE_TEL_REVERSAL',
     'moov-arc-debit',
@@ -115,9 +141,16 @@ nacha.describe('public sample files', () => {
     'moov-return-WEB',
     'moov-shr-debit',
     'moov-web-debit',
-  ])('%s leaves real accounts with the right balances', async (name) => {
-    const records = recordsOf(`${name}.ach`);
-    const cu = await openCreditUnion(receiverOf(records));
+  ].map((name) => `${name}.ach`);
+  const NOT_PAYING = [
+    ['moov-iat-addenda98.ach', 'amount_on_notice'],
+    ['moov-iat-addenda99.ach', 'incoming_return'],
+  ];
+  const withAccounts = receiversOf([...PAYING, ...NOT_PAYING.map(([name]) => name)]);
+
+  test.each(PAYING)('%s leaves real accounts with the right balances', async (name) => {
+    const records = recordsOf(name);
+    const cu = await withAccounts(name);
     const international = name.includes('iat');
     const { text, expected } = await withRealAccounts(cu, records, { international });
 
@@ -129,17 +162,17 @@ nacha.describe('public sample files', () => {
     }
   });
 
-  test.each([
-    ['moov-iat-addenda98.ach', 'amount_on_notice'],
-    ['moov-iat-addenda99.ach', 'incoming_return'],
-  ])('%s pays no member, though it names one and an amount', async (name, reason) => {
-    const records = recordsOf(name);
-    const cu = await openCreditUnion(receiverOf(records));
-    const { text, expected } = await withRealAccounts(cu, records, { international: true });
+  test.each(NOT_PAYING)(
+    '%s pays no member, though it names one and an amount',
+    async (name, reason) => {
+      const records = recordsOf(name);
+      const cu = await withAccounts(name);
+      const { text, expected } = await withRealAccounts(cu, records, { international: true });
 
-    const file = await receiveInFull(cu, text);
+      const file = await receiveInFull(cu, text);
 
-    expect(await itemsOf(cu, file)).toMatchObject([{ outcome: 'suspended', reason }]);
-    expect(await cu.history([...expected.keys()][0])).toEqual([]);
-  });
+      expect(await itemsOf(cu, file)).toMatchObject([{ outcome: 'suspended', reason }]);
+      expect(await cu.history([...expected.keys()][0])).toEqual([]);
+    },
+  );
 });

@@ -137,30 +137,35 @@ test('an entry with thousands of addenda is listed with the first of them', asyn
   expect(ach.addenda).toHaveLength(12);
 });
 
-test.each(
+const WAYS_OF_SAVING = [
+  ['trimmed padding', (text) => text.replace(/ +$/gm, ''), /shorter than 94/],
+  ['over-long padding', (text) => text.replaceAll('\n', '   \n'), /beyond position 94/],
+  ['CRLF', (text) => text.replaceAll('\n', '\r\n'), /CRLF/],
+  ['no line ends', (text) => text.replaceAll('\n', ''), /no line ends/],
+  ['a byte-order mark', (text) => `\uFEFF${text}`, /byte-order mark/],
+  ['no 9-fill', (text) => text.replace(/^9{94}\n/gm, ''), /not filled/],
+  ['blank lines', (text) => text.replaceAll('\n', '\n\n'), /blank lines/],
+  ['control characters', (text) => text.replace('ACME ', 'ACME\0'), /control characters/],
+  ['accents in UTF-8', (text) => text.replace('RENE', 'RENÉ'), /UTF-8/, 'RENÉ'],
   [
-    ['trimmed padding', (text) => text.replace(/ +$/gm, ''), /shorter than 94/],
-    ['over-long padding', (text) => text.replaceAll('\n', '   \n'), /beyond position 94/],
-    ['CRLF', (text) => text.replaceAll('\n', '\r\n'), /CRLF/],
-    ['no line ends', (text) => text.replaceAll('\n', ''), /no line ends/],
-    ['a byte-order mark', (text) => `\uFEFF${text}`, /byte-order mark/],
-    ['no 9-fill', (text) => text.replace(/^9{94}\n/gm, ''), /not filled/],
-    ['blank lines', (text) => text.replaceAll('\n', '\n\n'), /blank lines/],
-    ['control characters', (text) => text.replace('ACME ', 'ACME\0'), /control characters/],
-    ['accents in UTF-8', (text) => text.replace('RENE', 'RENÉ'), /UTF-8/, 'RENÉ'],
-    [
-      'accents in Latin-1',
-      (text) => Buffer.from(text.replace('RENE', 'RENÉ'), 'latin1'),
-      /Latin-1/,
-      'RENÉ',
-    ],
-  ].map(([how, save, warning, name = 'RENE']) => ({ how, save, warning, name })),
-)('a file with $how posts, with a warning', async ({ save, warning, name }) => {
-  const text = String(achFile([{ creditTo: checking, amount: '12.34', name: 'RENE' }]));
+    'accents in Latin-1',
+    (text) => Buffer.from(text.replace('RENE', 'RENÉ'), 'latin1'),
+    /Latin-1/,
+    'RENÉ',
+  ],
+];
 
-  const file = await receiveAch(cu, save(text));
+test('a file posts however it was saved, with a warning', async () => {
+  for (const [at, [how, save, warning, name = 'RENE']] of WAYS_OF_SAVING.entries()) {
+    const text = String(achFile([{ creditTo: checking, amount: `${at + 1}.00`, name: 'RENE' }]));
 
-  expect(file.warnings).toMatchObject([{ message: expect.stringMatching(warning) }]);
-  expect(await itemsOf(cu, file)).toMatchObject([{ description: 'ACME PAYROLL', ach: { name } }]);
-  expect(await balanceOf(checking)).toBe('12.34');
+    const file = await receiveAch(cu, save(text));
+
+    expect([how, file.warnings]).toMatchObject([
+      how,
+      [{ message: expect.stringMatching(warning) }],
+    ]);
+    expect(await itemsOf(cu, file)).toMatchObject([{ description: 'ACME PAYROLL', ach: { name } }]);
+  }
+  expect(await balanceOf(checking)).toBe('55.00');
 });

@@ -238,6 +238,9 @@ describe('an Idempotency-Key', () => {
       'POST ~/authorizations',
       'POST ~/authorizations/{id}/completions',
       'POST ~/authorizations/{id}/reversals',
+      'POST ~/ach/follow-ups/{id}/answer',
+      'POST ~/ach/entries/{id}/return',
+      'POST ~/ach/entries/{id}/claim',
     ]);
   });
 
@@ -310,8 +313,8 @@ describe('a list', () => {
       monthlyTransfers: [{ to: its.savings, amount: '1.00', day: 8 }],
     });
     await cu.close('2027-03-08');
-    // Other tests add credit unions meanwhile, and only an outage makes a stand-in approval.
-    const unsteady = ['GET /v1/credit-unions', 'GET ~/stand-in/approvals'];
+    // Other tests add to the bureau meanwhile, and only an outage makes a stand-in approval.
+    const unsteady = ['GET /v1/credit-unions', 'GET /v1/ach-files', 'GET ~/stand-in/approvals'];
     // Only an employee asks for an override, and their pages are tried where they do.
     unsteady.push('GET ~/overrides');
     for (const route of paged().filter((each) => !unsteady.includes(each))) {

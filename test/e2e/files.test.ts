@@ -99,7 +99,8 @@ describe('the life cycle', () => {
       cu.connection,
       `select position('TEST MEMBER' in sealed) > 0 as found from clearing.copy_chunks
          where copy_id = $1
-       union select entries::text like '%TEST MEMBER%' from ach.entries where file_id = $1`,
+       union select position('TEST MEMBER' in sealed_entries) > 0 from ach.entry_chunks
+         where file_id = $1`,
       [file.id],
     );
     expect(legible).toEqual([{ found: false }]);

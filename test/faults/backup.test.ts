@@ -92,7 +92,7 @@ describe('a credit union with a backup, and a later life', () => {
     const processor = await connectProcessor(estes.connection);
     const obstacle = new pg.Client(estes.connection.postgresUrl);
     await obstacle.connect();
-    await obstacle.query('begin; lock table ach.entries in share mode');
+    await obstacle.query('begin; lock table ach.entry_chunks in share mode');
     const restoring = operator.start('restore', file, '--replace', '--no-keep');
     try {
       await restoring.says('writing to main');

@@ -22,15 +22,16 @@ function entryOf({ creditTo, debitFrom, amount, ...fields }) {
  * A NACHA file as the operator would deliver it. Each call makes a file that repeats no other.
  *
  * An entry is `{creditTo, amount}` or `{debitFrom, amount}`, the amount written as `'1840.00'`,
- * with any of the writer's entry fields and perhaps a `settlementDate` of its own. The options
- * are the writer's batch fields, and `header` for its file fields.
+ * with any of the writer's entry fields and perhaps a `settlementDate` of its own, or `batch`
+ * fields. The options are the writer's batch fields, and `header` for its file fields.
  */
 export function achFile(entries, { settlementDate = BUSINESS_DATE, header, ...batch } = {}) {
   const serial = filesMade++;
-  const byDate = new Map();
-  for (const { settlementDate: date = settlementDate, ...entry } of entries) {
-    if (!byDate.has(date)) byDate.set(date, []);
-    byDate.get(date).push(entryOf(entry));
+  const batches = new Map();
+  for (const { settlementDate: date = settlementDate, batch: own, ...entry } of entries) {
+    const key = JSON.stringify([date, own]);
+    if (!batches.has(key)) batches.set(key, { date, own, dated: [] });
+    batches.get(key).dated.push(entryOf(entry));
   }
   const text = writeNacha({
     destination: ROUTING_NUMBER,
@@ -38,7 +39,7 @@ export function achFile(entries, { settlementDate = BUSINESS_DATE, header, ...ba
     creationDate: settlementDate,
     creationTime: new Date(serial * 60_000).toISOString().slice(11, 16).replace(':', ''),
     ...header,
-    batches: [...byDate].map(([date, dated]) => ({
+    batches: [...batches.values()].map(({ date, own, dated }) => ({
       entryClass: 'PPD',
       companyName: 'ACME',
       companyId: '1234567890',
@@ -47,11 +48,23 @@ export function achFile(entries, { settlementDate = BUSINESS_DATE, header, ...ba
       effectiveDate: date,
       settlementDate: date,
       ...batch,
+      ...own,
       entries: dated,
     })),
   });
   return Buffer.from(text);
 }
+
+/** The addenda that an IAT entry must have. */
+export const iatAddenda = ({ originator = 'SYNTHETIC GMBH' } = {}) => [
+  { kind: 'iatPayment', transactionType: 'SAL', receiverName: 'TEST MEMBER' },
+  { kind: 'iatOriginator', name: originator },
+  { kind: 'iatOriginatorPlace' },
+  { kind: 'iatOriginatingBank', name: 'SYNTHETIC BANK AG' },
+  { kind: 'iatReceivingBank', name: 'SYNTHETIC TEST CREDIT UNION' },
+  { kind: 'iatReceiver' },
+  { kind: 'iatReceiverPlace' },
+];
 
 export const uploadAch = (cu, bytes, options?) => cu.post('/files?kind=ach', bytes, options);
 

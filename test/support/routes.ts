@@ -3,6 +3,7 @@ import { allCommands } from '@estes/contracts';
 import { achFile, balanceAch, uploadAch } from './ach.ts';
 import { Api } from './api.ts';
 import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
+import { ACH_CASES, furnishAch } from './cases/ach.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
@@ -40,6 +41,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...{ cu, member, savings, account, card, removed, job },
     ...staff,
     ...(await furnishTeller(cu, { member, savings, branch: staff.branch })),
+    ...(await furnishAch(cu)),
     ...(await furnishMembers(cu)),
     ...(await furnishSanctions(cu)),
     ...(await furnishReturns(cu, membersBefore)),
@@ -157,6 +159,8 @@ export const CASES = {
   'POST ~/files/{id}/restore': [MANAGER, named('removed')],
 
   ...RETURN_CASES,
+  ...ACH_CASES,
+
   ...IMPORT_CASES,
 
   'GET ~/ledger/accounts': [BOOKS, plain],

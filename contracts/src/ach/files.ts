@@ -1,4 +1,4 @@
-import { checkedFile } from '../clearing/formats.ts';
+import { balancingOptions, checkedFile } from '../clearing/formats.ts';
 import { command } from '../messages/command.ts';
 import { nothing } from '../messages/shapes.ts';
 import { id } from '../values/text.ts';
@@ -8,6 +8,13 @@ export const checkFile = command('ach.checkFile', { input: { fileId: id }, outpu
 
 /** Keeps and resolves each entry of a stored copy, and adds its item in `clearing`. */
 export const itemizeFile = command('ach.itemizeFile', {
+  job: 'long',
+  input: { fileId: id, ...balancingOptions.shape },
+  output: nothing,
+});
+
+/** Does what a file's posting, removal or reversal calls for, going by how the file now stands. */
+export const followFile = command('ach.followFile', {
   job: 'long',
   input: { fileId: id },
   output: nothing,

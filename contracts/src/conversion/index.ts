@@ -1,4 +1,5 @@
 export * from './accounts.ts';
+export * from './ach.ts';
 export * from './former-numbers.ts';
 export * from './imports.ts';
 export * from './kind.ts';

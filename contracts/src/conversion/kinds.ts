@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { accounts, cards, holds, stops } from './accounts.ts';
+import { achCrossReferences, achSplits } from './ach.ts';
 import type { AnyKind } from './kind.ts';
 import { micrReferences } from './micr-references.ts';
 import { members, names } from './people.ts';
@@ -18,6 +19,8 @@ const DECLARED = {
   tax_figures: taxFigures,
   holds,
   stops,
+  ach_cross_references: achCrossReferences,
+  ach_splits: achSplits,
   trial_balance: trialBalance,
 };
 

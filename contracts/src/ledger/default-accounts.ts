@@ -22,6 +22,7 @@ export const OFFSETS = {
   federal_tax_withheld: '840000',
   state_tax_withheld: '840100',
   suspense: '870000',
+  blocked_funds: '871000',
 } as const;
 
 export type Offset = keyof typeof OFFSETS;

@@ -110,6 +110,15 @@ export const REFUSALS = {
   line_not_found: [404, 'The direct post has no such line'],
   lines_in_error: [422, 'The direct post has lines that must be corrected or suspended'],
 
+  // ACH
+  cross_reference_not_found: [404, 'There is no such cross reference'],
+  cross_reference_exists: [409, 'The company already has a cross reference for that ACH id'],
+  held_entry_not_found: [404, 'There is no such held entry'],
+  follow_up_not_found: [404, 'There is no such follow-up'],
+  already_decided: [409, 'The entry has been dealt with'],
+  code_not_allowed: [422, 'The Nacha Operating Rules do not allow that code for the entry'],
+  deadline_passed: [422, 'The time that the Nacha Operating Rules allow has run out'],
+
   // Files
   file_not_found: [404, 'There is no such file'],
   invalid_file: [422, 'The file is broken, and none of it was taken'],

@@ -15,7 +15,11 @@ export const waitingIn = (file) => file.items.filter(({ outcome }) => outcome ==
 export function balance(file) {
   file.status = 'balanced';
   for (const item of file.items) {
-    item.outcome = item.anotherBank ? 'other_institution' : item.prenote ? 'noted' : 'waiting';
+    item.outcome = item.anotherBank
+      ? 'other_institution'
+      : item.prenote && item.account
+        ? 'noted'
+        : 'waiting';
   }
 }
 

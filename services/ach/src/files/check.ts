@@ -20,7 +20,7 @@ export function checkHandler({ call }: Platform): Handler {
   });
 }
 
-function brokenFile(errors: readonly Finding[]): Refusal {
+export function brokenFile(errors: readonly Finding[]): Refusal {
   const [first] = errors.slice(0, 1).map(describeFinding);
   const more = errors.length > 1 ? ` See \`errors\` for ${errors.length - 1} more.` : '';
   const detail = `This is not a valid NACHA file: ${first ?? ''}.${more} Have it sent again.`;

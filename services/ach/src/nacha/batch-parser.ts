@@ -40,7 +40,7 @@ export class BatchParser {
     const fields = this.#findings.accept<EntryFields>(this.#format.layout.read(text), line);
     const kind = fields && TRANSACTION_CODES.get(fields.transactionCode);
     if (kind && (kind.purpose === 'advice') === this.advices) {
-      this.#open = { line, fields, kind, addenda: [] };
+      this.#open = { line, fields, kind, addenda: [], records: [text] };
       return;
     }
     this.countable = false;
@@ -52,6 +52,7 @@ export class BatchParser {
 
   addAddenda({ line, text }: NachaRecord): void {
     const addenda = this.#findings.accept(readAddenda(text, this.#international), line);
+    this.#open?.records.push(text);
     if (!addenda) this.countable = false;
     else if (this.#open && this.#open.addenda.push(addenda) > NACHA_LIMITS.addendaPerEntry) {
       const message = `are more than the limit of ${NACHA_LIMITS.addendaPerEntry} for one entry`;

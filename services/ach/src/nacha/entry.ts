@@ -25,6 +25,8 @@ export interface NachaEntry extends TransactionKind {
   readonly addenda: readonly Addenda[];
   /** The entry detail record as sent. */
   readonly fields: EntryFields;
+  /** Its detail record and addenda, character for character. */
+  readonly records: readonly string[];
 }
 
 /** An entry detail record and the addenda read so far. */
@@ -33,10 +35,11 @@ export interface EntryRecords {
   readonly fields: EntryFields;
   readonly kind: TransactionKind;
   readonly addenda: Addenda[];
+  readonly records: string[];
 }
 
 export function toEntry(
-  { line, fields, kind, addenda }: EntryRecords,
+  { line, fields, kind, addenda, records }: EntryRecords,
   batch: NachaBatch,
 ): NachaEntry {
   return {
@@ -63,5 +66,6 @@ export function toEntry(
     settlementDate: batch.settlementDate,
     addenda,
     fields,
+    records,
   };
 }

@@ -27,7 +27,7 @@ export interface NachaSummary {
 }
 
 export type NachaItem =
-  | { readonly kind: 'header'; readonly header: NachaHeader }
+  | { readonly kind: 'header'; readonly header: NachaHeader; readonly record: string }
   | { readonly kind: 'entry'; readonly entry: NachaEntry }
   | { readonly kind: 'summary'; readonly summary: NachaSummary };
 
@@ -88,7 +88,7 @@ export class FileParser {
 
     if (name === 'file header') {
       this.#header = readFileHeader(record, this.#findings);
-      return this.#header && { kind: 'header', header: this.#header };
+      return this.#header && { kind: 'header', header: this.#header, record: record.text };
     }
     if (name === 'file control') this.#readControl(record);
     else if (name !== 'fill') this.#takeBatchRecord(name, record);

@@ -1,7 +1,13 @@
 import { plainDate, type PlainDate } from '@estes/contracts';
 import type { NachaEntry, NachaSummary } from './index.ts';
 import { readNacha, type NachaContent } from './reader.ts';
-import type { BatchDraft, EntryDraft, FileDraft } from './writer.ts';
+import {
+  writeNacha,
+  type AddendaDraft,
+  type BatchDraft,
+  type EntryDraft,
+  type FileDraft,
+} from './writer.ts';
 
 export const on = (date: string): PlainDate => plainDate.parse(date);
 
@@ -63,6 +69,29 @@ export function draftOf(...batches: Partial<BatchDraft>[]): FileDraft {
       ...batch,
     })),
   };
+}
+
+export const IAT_ADDENDA: readonly AddendaDraft[] = [
+  { kind: 'iatPayment', transactionType: 'SAL', receiverName: 'RENE SAMPLE' },
+  { kind: 'iatOriginator', name: 'ACME GMBH' },
+  { kind: 'iatOriginatorPlace' },
+  { kind: 'iatOriginatingBank', name: 'SAMPLE BANK AG' },
+  { kind: 'iatReceivingBank', name: 'MESA CU' },
+  { kind: 'iatReceiver' },
+  { kind: 'iatReceiverPlace' },
+];
+
+/** One entry, as the reader gives it once it has settled. */
+export async function received(
+  entry: Partial<EntryDraft> = {},
+  batch: Partial<BatchDraft> = {},
+): Promise<NachaEntry> {
+  const addenda = batch.entryClass === 'IAT' ? IAT_ADDENDA : [];
+  const entries = [{ ...ENTRY, addenda, ...entry }];
+  const settlementDate = batch.effectiveDate ?? on('2027-03-05');
+  const draft = draftOf({ settlementDate, ...batch, entries });
+  const { read } = await readAll(writeNacha({ ...draft, creationDate: settlementDate }));
+  return read[0] as NachaEntry;
 }
 
 export async function readAll(

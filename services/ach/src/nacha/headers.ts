@@ -24,6 +24,7 @@ export interface NachaBatch {
   readonly settlementDate: PlainDate;
   /** The batch header as sent. */
   readonly fields: BatchFields;
+  readonly record: string;
 }
 
 export function readFileHeader(
@@ -70,6 +71,7 @@ export function readBatchHeader(
     effectiveDate: readDate(fields.effectiveDate),
     settlementDate: settlement.date,
     fields,
+    record: text,
   };
 }
 

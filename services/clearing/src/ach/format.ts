@@ -5,8 +5,8 @@ import type { Format } from '../format.ts';
 export const achFormat: Format = {
   check: ({ call }, { id }, context) => call(ach.checkFile, { fileId: id }, context),
 
-  async itemize({ call }, { id }, context) {
-    await call(ach.itemizeFile, { fileId: id }, context);
+  async itemize({ call }, { id, balancing }, context) {
+    await call(ach.itemizeFile, { fileId: id, ...balancing }, context);
   },
 
   particulars: async ({ call }, items, context) =>
@@ -27,6 +27,15 @@ export const achFormat: Format = {
 
   terms: { purpose: 'ach', funds: 'overdraw', offset: 'ach_settlement' },
 
-  // Nacha Operating Rules: with the sender by the opening of the second banking day.
-  returns: { policy: 'ach', dueBankingDays: 2 },
+  returns: {
+    policy: 'ach',
+    // Nacha Operating Rules: with the sender by the opening of the second banking day.
+    dueBankingDays: 2,
+    async admit({ call }, request, context) {
+      await call(ach.admitReturn, request, context);
+    },
+    async write({ call }, returnSetId, context) {
+      await call(ach.writeReturns, { returnSetId }, context);
+    },
+  },
 };

@@ -51,6 +51,7 @@ const LINES: Record<ledger.AccountClass, readonly Line[]> = {
     ['840000', 'Federal tax withheld'],
     ['840100', 'State tax withheld'],
     ['870000', 'Suspense'],
+    ['871000', 'Funds blocked under sanctions'],
     ['879000', 'Conversion clearing'],
   ],
   shares: [

@@ -1,4 +1,5 @@
 import {
+  ach,
   clearing,
   deposits,
   formatDollars,
@@ -59,6 +60,11 @@ export const STEPS: readonly Step[] = [
   {
     name: 'due_items',
     run: postingFiles('closing'),
+  },
+  {
+    name: 'ach_notices',
+    run: async ({ date, call, context }) =>
+      `Notifications of change sent: ${(await call(ach.sendAtClose, { date }, context)).sent}.`,
   },
   onAccounts('certificates'),
   onAccounts('monthly_transfers'),
