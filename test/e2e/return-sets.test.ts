@@ -129,6 +129,8 @@ test('staff pay or return what lacked funds or was rejected, and nothing moves u
   // The member brings money in, and the credit union pays the payee after all.
   for (const attempt of [1, 2])
     await cu.post(`${path}/pay`, { reason: `Funds came in ${attempt}` });
+  const again = await cu.refusal('POST', `/files/${file.id}/items/4/return`, { returnCode: 'R01' });
+  expect(again.code).toBe('already_returned');
   expect((await linesOf(checking)).slice(7)).toEqual(['1176 -1.00', '1225 10.00', '241 -25.00']);
   expect(await counters()).toMatchObject({
     paidItems: 2,

@@ -1,12 +1,17 @@
 import { clearing, deposits, formatCents, type Input } from '@estes/contracts';
 import { handleJob, newId, sql, type JobHandler } from '@estes/infra';
 import { derivedId, itemIdOf } from '../ids.ts';
-import { entriesOf, readItems, readTotals, countOf, type ItemRow } from '../items/item-store.ts';
+import { entriesOf, readItems, readTotals, type ItemRow } from '../items/item-store.ts';
 import type { ClearingPlatform, ClearingTransaction, Working } from '../platform.ts';
 import { resumePosting } from '../posting-runs/run.ts';
 import { archive } from '../reports/archive.ts';
 import { totalLines } from '../reports/listing.ts';
-import { feesOn, leaveSets, refuseWhileFinalizing } from '../returns/exception-store.ts';
+import {
+  anyReturned,
+  feesOn,
+  leaveSets,
+  refuseWhileFinalizing,
+} from '../returns/exception-store.ts';
 import { lockFile, takeStep, wrongStatus, type ReceivedFile } from './file-store.ts';
 import { hasMovedMoney } from './removal.ts';
 import { reportOn } from './report.ts';
@@ -105,7 +110,7 @@ async function reverse(
   await db.transact(context, async (tx) => {
     const whole = obstacles.length === 0;
     // Received again, a file would return a second time whatever it has returned.
-    const standing = !whole || countOf(totals, 'returned') > 0;
+    const standing = !whole || (await anyReturned(tx, { fileId: id }));
     const stage = { status: whole ? 'reversed' : 'posted', standing } as const;
     await takeStep(tx, await lockFile(tx, id), {
       step: 'reversed',

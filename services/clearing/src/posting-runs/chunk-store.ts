@@ -45,7 +45,7 @@ export function planChunks(tx: Transaction, selection: Selection): Promise<Chunk
       select file_id, direction, position, kind = any (${byNumber}) as numbered,
         row_number() over (partition by file_id, direction
           order by member, case when kind = any (${byNumber}) then draft_number end, position) - 1 as place
-      from files join items on file_id = files.id
+      from files, lateral (select * from items where file_id = files.id offset 0) item
       where status = 'posted' and waiting > 0 and not withdrawn and ${isDue(selection)}
         ${fileIds ? sql`and files.id = any (${fileIds})` : sql``}
         ${kinds ? sql`and kind = any (${kinds})` : sql``}) due

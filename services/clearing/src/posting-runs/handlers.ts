@@ -20,8 +20,9 @@ export function runHandlers({ db }: ClearingPlatform): Handler[] {
       const groups = sql`
         select settlement_date, kind, outcome, ${SUMS}, array_agg(distinct file_id) as file_ids
         from (select id, kind from files where waiting + held > 0 and not withdrawn
-          ${kind ? sql`and kind = ${kind}` : sql``}) file
-        join items on file_id = file.id and outcome in ('waiting', 'held')
+          ${kind ? sql`and kind = ${kind}` : sql``}) file,
+        lateral (select * from items
+          where file_id = file.id and outcome in ('waiting', 'held') offset 0) item
         group by 1, 2, 3 order by 1, 2, 3 desc`;
       return { items: await db.read(context, (tx) => tx.query<Group>(groups)), nextCursor: null };
     }),

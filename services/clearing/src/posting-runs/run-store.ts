@@ -8,8 +8,11 @@ export interface Run {
   readonly businessDate: PlainDate;
 }
 
-export function unfinishedRun(tx: Transaction): Promise<Run | undefined> {
-  return tx.first(sql`select id, number, business_date from runs where finished_at is null`);
+/** Oldest first. */
+export function unfinishedRuns(tx: Transaction): Promise<Run[]> {
+  return tx.query(
+    sql`select id, number, business_date from runs where finished_at is null order by number`,
+  );
 }
 
 /** Takes up the run that was cut short, if there is one. */
@@ -18,11 +21,18 @@ export async function openRun(
   start: { businessDate: PlainDate; actor: string },
 ): Promise<Run> {
   tx.lock('runs');
-  const unfinished = await unfinishedRun(tx);
+  const unfinished = await tx.first<Run>(
+    sql`select id, number, business_date from runs where open`,
+  );
   if (unfinished) return unfinished;
   const run = { id: newId(), number: await nextNumber(tx, 'run'), ...start };
   tx.insert('runs', [run]);
   return run;
+}
+
+/** Nothing may join its return sets once staff can see them. */
+export function closeRun(tx: Transaction, { number }: Run): void {
+  tx.send(sql`update runs set open = false where number = ${number} and open`);
 }
 
 export function finishRun(tx: Transaction, { number }: Run): void {

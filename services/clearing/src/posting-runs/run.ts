@@ -1,4 +1,4 @@
-import { deposits, type clearing, type PlainDate } from '@estes/contracts';
+import { deposits, isOutage, type clearing, type PlainDate } from '@estes/contracts';
 import { fileLock, readFile, type ReceivedFile } from '../files/file-store.ts';
 import { FORMATS } from '../formats.ts';
 import type { ClearingPlatform, Working } from '../platform.ts';
@@ -8,7 +8,7 @@ import { openSets } from '../returns/set-store.ts';
 import { readSettings } from '../settings/settings.ts';
 import { markSent, planChunks, type Chunk, type Selection, type SentItem } from './chunk-store.ts';
 import { record, send, type Posting } from './chunk.ts';
-import { finishRun, openRun, readRun, unfinishedRun } from './run-store.ts';
+import { closeRun, finishRun, openRun, readRun, unfinishedRuns } from './run-store.ts';
 
 type Running = Omit<Posting, 'file'> & { readonly selection: Selection };
 
@@ -56,17 +56,23 @@ async function postChunks(
 /** Every step may be taken again, and the run is finished only by the last. */
 async function conclude(
   platform: ClearingPlatform,
-  { run, settings, closing }: Running,
+  { run, settings, closing }: Omit<Posting, 'file'>,
   working: Working,
 ): Promise<void> {
   const { db } = platform;
-  const sets = await db.transact(working.context, (tx) => openSets(tx, run, settings));
+  const sets = await db.transact(working.context, (tx) => {
+    closeRun(tx, run);
+    return openSets(tx, run, settings);
+  });
   await archiveRunReports(platform, run, working);
   for (const { id, kind } of sets) {
     const policy = FORMATS[kind].returns?.policy;
-    if (policy && settings[policy].decidedBy === 'defaults') {
-      await finalize(platform, { id, closing }, working);
-    }
+    if (!policy || settings[policy].decidedBy === 'staff') continue;
+    // The set stays on staff's list, and must not hold up the close.
+    await finalize(platform, { id, closing }, working).catch((error: unknown) => {
+      if (isOutage(error)) throw error;
+      platform.log.error({ err: error, returnSetId: id }, 'A return set was not finalized');
+    });
   }
   await db.transact(working.context, (tx) => finishRun(tx, run));
 }
@@ -79,19 +85,22 @@ export async function runPosting(
 ): Promise<clearing.PostingRun | null> {
   const { db, call } = platform;
   const { context } = working;
-  const [chunks, unfinished, settings] = await db.read(context, (tx) =>
-    Promise.all([planChunks(tx, selection), unfinishedRun(tx), readSettings(tx)]),
+  const [chunks, settings] = await db.read(
+    context,
+    (tx) => Promise.all([planChunks(tx, selection), readSettings(tx)]),
+    'snapshot',
   );
-  if (chunks.length === 0 && !unfinished) return null;
-
-  const businessDate = closing ?? (await call(deposits.getBusinessDay, {}, context)).postingDate;
-  const run = await db.transact(context, (tx) =>
-    openRun(tx, { businessDate, actor: context.actor }),
-  );
-  const running = { run, settings, closing, selection };
-  await postChunks(platform, running, chunks, working);
-  await conclude(platform, running, working);
-  return db.read(context, (tx) => readRun(tx, run.number));
+  if (chunks.length > 0) {
+    const businessDate = closing ?? (await call(deposits.getBusinessDay, {}, context)).postingDate;
+    const run = await db.transact(context, (tx) =>
+      openRun(tx, { businessDate, actor: context.actor }),
+    );
+    await postChunks(platform, { run, settings, closing, selection }, chunks, working);
+  }
+  const runs = await db.read(context, unfinishedRuns);
+  for (const run of runs) await conclude(platform, { run, settings, closing }, working);
+  const last = runs.at(-1);
+  return last ? db.read(context, (tx) => readRun(tx, last.number)) : null;
 }
 
 /** Learns the outcome of whatever a failed run sent of a file, and posts nothing more. */

@@ -139,6 +139,14 @@ export async function refuseWhileFinalizing(tx: Transaction, items: Items): Prom
   );
 }
 
+/** Whether any has gone back to its sender, even if it has been paid since. */
+export async function anyReturned(tx: Transaction, items: Items): Promise<boolean> {
+  const found = await tx.first(sql`
+    select from exceptions
+    where ${ofItems(items)} and settled and (decision = 'return' or return_id is not null) limit 1`);
+  return found !== undefined;
+}
+
 /** Items that have been dealt with in another way need no decision. */
 export function leaveSets(tx: Transaction, items: Items): void {
   tx.send(

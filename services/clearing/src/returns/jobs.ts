@@ -8,6 +8,7 @@ import { moving, recordMove, settleOne } from '../items/move.ts';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
 import { feeFor } from './defaults.ts';
 import {
+  anyReturned,
   leaveSets,
   packed,
   readException,
@@ -38,16 +39,16 @@ async function setOfOne(
 ): Promise<string> {
   const { db, call } = platform;
   const { id: fileId, position, returnCode, remark } = request;
-  const { file, item, earlier } = await db.read(context, async (tx) => ({
+  const { file, item, earlier, returned } = await db.read(context, async (tx) => ({
     file: await readFile(tx, fileId),
     item: await readItem(tx, fileId, position),
     earlier: await earlierSet(tx, request),
+    returned: await anyReturned(tx, { fileId, positions: [position] }),
   }));
   if (earlier) return earlier;
 
   const { returns } = FORMATS[file.kind];
-  if (item.outcome === 'returned')
-    throw new Refusal('already_returned', `Item ${position} has been returned.`);
+  if (returned) throw new Refusal('already_returned', `Item ${position} has been returned.`);
   if (!returns)
     throw wrongOutcome(item, `Items of ${file.kind} files are not returned. Move or reverse it.`);
   if (item.outcome !== 'posted' && item.outcome !== 'suspended') {

@@ -118,7 +118,7 @@ create table counters (
   primary key (credit_union_id, name)
 );
 
--- At most one is unfinished. Whatever posts next takes it up.
+-- At most one is open to more items. If it is cut short, whatever posts next takes it up.
 create table runs (
   credit_union_id text not null,
   number integer not null,
@@ -126,10 +126,13 @@ create table runs (
   business_date date not null,
   actor text not null,
   started_at timestamptz not null default now(),
+  open boolean not null default true,
+  -- Once its return sets and reports have been made too.
   finished_at timestamptz,
   primary key (number, credit_union_id)
 );
-create unique index on runs (credit_union_id) where finished_at is null;
+create unique index on runs (credit_union_id) where open;
+create index on runs (number) where finished_at is null;
 
 create table run_totals (
   credit_union_id text not null,
