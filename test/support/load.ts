@@ -136,6 +136,9 @@ export class Load {
 
   /** Stops, and holds the books to what the terminals and the tellers were told. */
   async verify({ overdrafts = false } = {}) {
+    // A short run may not have spent any account yet.
+    const spent = () => expect(this.purchases.some(({ code }) => code === '51')).toBe(true);
+    if (!this.stopping) await this.until(spent);
     await this.stop();
     const { cu } = this;
     expect(new Set(this.purchases.map(({ code }) => code))).toEqual(new Set(['00', '51']));
