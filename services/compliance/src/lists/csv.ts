@@ -124,7 +124,7 @@ export async function readCsv(kind: Kind, source: Source): Promise<Partial<Files
   let rows = 0;
   for await (const lines of (await chooseGrid(source)).lines()) {
     for (const { line, cells: read } of lines) {
-      const cells = read.map(({ text }) => text);
+      const cells = read.map((cell) => cell?.text ?? '');
       const isHeading = rows === 0 && /^ent[_ ]?num\s*$/i.test(cells[0] ?? '');
       if (isHeading || cells.every(isBlank)) continue;
       if (++rows > MAX_ROWS) throw broken(`has over ${MAX_ROWS.toLocaleString('en-US')} rows`);
