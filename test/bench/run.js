@@ -105,4 +105,7 @@ const estes = await startEstes();
 await run(estes).finally(() => estes.discard());
 console.log();
 if (imported > 0) await benchConversion({ members: imported });
-if (entries > 0) await benchFiles({ entries, members, seconds });
+if (entries > 0) {
+  await benchFiles({ entries, members, seconds });
+  await benchFiles({ entries: entries * 10, members, seconds: 0 });
+}

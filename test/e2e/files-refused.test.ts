@@ -21,7 +21,8 @@ function altered(bytes, line, position, text) {
 }
 
 async function storedCopies() {
-  const count = 'select count(*)::int from clearing.copies where credit_union_id = $1';
+  const count = `select count(*)::int from clearing.copies
+    where credit_union_id = $1 and id not in (select copy_id from clearing.reports)`;
   return (await behindItsBack(cu.connection, count, [cu.id]))[0].count;
 }
 

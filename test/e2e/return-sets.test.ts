@@ -239,13 +239,14 @@ test('a posted file is reversed with its cover and fees, as far as its accounts 
 });
 
 test('the warehouse is posted by date, credits early and debits never', async () => {
-  const on = (settlementDate, ...entries) => balanceAch(cu, achFile(entries, { settlementDate }));
+  const on = (settlementDate, ...entries) => uploadAch(cu, achFile(entries, { settlementDate }));
   const credit = (amount) => ({ creditTo: checking, amount });
   const files = [
     await on(MONDAY, credit('10.00'), ...debits('1.00')),
     await on(MONDAY, credit('20.00')),
   ];
   await on(TUESDAY, credit('40.00'), ...debits('2.00'));
+  expect((await cu.post('/files/balance', { kind: 'ach' })).items).toHaveLength(3);
   await setFileSettings(cu, { ach: { nextDay: 'by_staff' }, reportRetention: 'day' });
   const warehouse = async () =>
     (await cu.get('/warehouse')).items.map(

@@ -75,6 +75,22 @@ test('the exchange folder takes finished files, says why it refuses one, and get
   expect(read('out', 'ach', files[0].name)).toBe(await download(cu, files[0]));
 });
 
+test("the bureau's folder divides a file, and each credit union's part goes as far as it wants", async () => {
+  const routingNumber = '990000990';
+  const cu = await openCreditUnion({ routingNumbers: [routingNumber] }, estes.connection);
+  const account = await cu.openAccount();
+  await setFileSettings(cu, { pickUp: 'post' });
+
+  drop(
+    { id: '_bureau' },
+    'all.ach',
+    achFile([{ creditTo: account, amount: '5.00', routingNumber }]),
+  );
+
+  await eventually(() => expect(listed({ id: '_bureau' }, 'in', 'ach')).toEqual([]));
+  expect((await cu.balances(account)).balance).toBe('5.00');
+});
+
 /** A credit union for each, so that one kill strikes them all. */
 const MOMENTS = [
   { on: 'insert on clearing.items', pickedUp: true },
@@ -120,7 +136,7 @@ test('a run that is killed at any point posts, returns and charges everything on
       { returned: { itemCount: 2 }, files: [{}] },
     ]);
     const kinds = (await cu.all('/file-reports')).map(({ kind }) => kind);
-    expect(kinds).toEqual([...new Set(kinds)]);
+    expect(kinds.slice(0, 4)).toEqual(['returns', 'nsf', 'posting', 'listing']);
   }
   await eventually(() => expect(listed(unions[0], 'in', 'ach')).toEqual([]));
   expect(listed(unions[0], 'refused')).toEqual([]);

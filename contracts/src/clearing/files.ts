@@ -102,6 +102,17 @@ export const balanceFile = command('clearing.balanceFile', {
   output: fileReport,
 });
 
+export const balanceFiles = command('clearing.balanceFiles', {
+  route: {
+    at: 'POST ~/files/balance',
+    summary: 'Balance every uploaded file of a kind, oldest first',
+    permission: 'files.post',
+  },
+  job: 'brief',
+  input: { kind: fileKind, ...balancingOptions.shape },
+  output: page(file),
+});
+
 export const removeFile = command('clearing.removeFile', {
   route: {
     at: 'POST ~/files/{id}/remove',

@@ -1,7 +1,7 @@
 import { defineService, frugally, type JobHandler, type Service } from '@estes/infra';
 import { copyHandlers, sweepCopies } from './copies/handlers.ts';
 import { watchExchange } from './exchange/watch.ts';
-import { balanceJob } from './files/balance.ts';
+import { balanceJobs } from './files/balance.ts';
 import { fileHandlers } from './files/handlers.ts';
 import { removalJobs } from './files/removal.ts';
 import { reversalJob } from './files/reversal.ts';
@@ -50,7 +50,7 @@ export const clearingService = ({ exchange }: { exchange?: string | undefined })
         ],
         // A credit union's jobs run one at a time, so the steps of its files never interleave.
         jobs: [
-          balanceJob(platform),
+          ...balanceJobs(platform),
           ...postingJobs(platform),
           ...removalJobs(platform),
           reversalJob(platform),

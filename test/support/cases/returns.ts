@@ -25,7 +25,7 @@ export async function furnishReturns(cu, padding) {
   await cu.post(`/files/${deciding.file.id}/items/${padding + 4}/return`, { returnCode: 'R01' });
   return {
     ...{ returning, deciding, lastPosition: padding + 3, overdrawn },
-    mistaken: await receiveAch(cu, achFile([{ creditTo: overdrawn, amount: '0.01' }])),
+    wrongFile: await receiveAch(cu, achFile([{ creditTo: overdrawn, amount: '0.01' }])),
     together: await balanceAch(cu, achFile([{ creditTo: overdrawn, amount: '0.01' }])),
     report: (await cu.get('/file-reports')).items[0],
     outgoing: (await cu.get('/outgoing-files')).items[0],
@@ -39,9 +39,10 @@ const exceptionIn = ({ set, exception }) => ({ id: set.id, exceptionId: exceptio
 export const RETURN_CASES = {
   'GET ~/file-settings': [BOOKS, plain],
   'PATCH ~/file-settings': [MANAGER, () => ({ body: { reportRetention: 'year' } })],
+  'POST ~/files/balance': [MANAGER, () => ({ body: { kind: 'payroll' } })],
   'POST ~/files/{id}/reverse': [
     MANAGER,
-    ({ mistaken }) => ({ path: { id: mistaken.id }, body: { reason: 'Sent in error' } }),
+    ({ wrongFile }) => ({ path: { id: wrongFile.id }, body: { reason: 'Sent in error' } }),
   ],
   'POST ~/files/{id}/items/{position}/move': [
     MANAGER,
@@ -82,5 +83,5 @@ export const RETURN_CASES = {
   'GET ~/file-reports': [BOOKS, plain],
   'GET ~/file-reports/{id}/content': [BOOKS, ({ report }) => ({ path: { id: report.id } })],
   'GET ~/outgoing-files': [BOOKS, plain],
-  'GET ~/outgoing-files/{id}/content': [BOOKS, ({ outgoing }) => ({ path: { id: outgoing?.id } })],
+  'GET ~/outgoing-files/{id}/content': [BOOKS, ({ outgoing }) => ({ path: { id: outgoing.id } })],
 };

@@ -1,46 +1,39 @@
 import { constants } from 'node:fs';
 import { open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { clearing, isOutage, isRefusal, Refusal, type Context } from '@estes/contracts';
+import {
+  ach,
+  BUREAU,
+  clearing,
+  isOutage,
+  isRefusal,
+  Refusal,
+  systemContext,
+  type Content,
+  type Context,
+} from '@estes/contracts';
 import type { ClearingPlatform } from '../platform.ts';
 import { readSettings } from '../settings/settings.ts';
 import { arrivalsIn, foldersIn, setAside, unlessGone, type Arrival } from './folder.ts';
 
-type Tray = Pick<clearing.FileOptions, 'source'> & { readonly kind: clearing.FileKind };
-
-/** Under the arrival's own key, so that a second attempt gets the first one's file. */
-async function upload(
-  { call }: ClearingPlatform,
-  { id, name, path, sizeBytes }: Arrival,
-  tray: Tray,
+/** Hands over a file's bytes, and says which credit unions have a file for it. */
+type Upload = (
+  file: { name: string; content: Content },
   context: Context,
-): Promise<string | undefined> {
-  if (sizeBytes > clearing.MAX_FILE_BYTES) {
-    throw new Refusal('invalid_file', `A file may have ${clearing.MAX_FILE_BYTES} bytes.`);
-  }
-  if (!clearing.fileOptions.safeParse(tray).success) {
-    throw new Refusal('invalid_request', 'The name of its folder is not that of a source.');
-  }
-  const file = await unlessGone(open(path, constants.O_RDONLY | constants.O_NOFOLLOW));
-  if (!file) return undefined;
-  try {
-    const content = file.createReadStream({ autoClose: false, end: sizeBytes });
-    const keyed = { ...context, idempotency: { key: id, fingerprint: id } };
-    return (await call(clearing.uploadFile, { ...tray, name, content }, keyed)).id;
-  } finally {
-    await file.close();
-  }
+) => Promise<{ creditUnionId: string | null; fileId: string | null }[]>;
+
+interface Tray {
+  /** The folder of the credit union, or of the bureau. */
+  readonly home: string;
+  readonly folder: string;
+  readonly upload: Upload;
 }
 
-async function receive(
-  platform: ClearingPlatform,
-  arrival: Arrival,
-  tray: Tray,
+async function advance(
+  { db, call, log }: ClearingPlatform,
+  id: string,
   context: Context,
 ): Promise<void> {
-  const { db, call, log } = platform;
-  const id = await upload(platform, arrival, tray, context);
-  if (!id) return;
   const { pickUp } = await db.read(context, readSettings);
   try {
     if (pickUp !== 'upload') await call(clearing.balanceFile, { id }, context);
@@ -49,36 +42,72 @@ async function receive(
     if (isOutage(error)) throw error;
     log.warn({ err: error, fileId: id }, 'A file that was picked up waits for staff');
   }
-  // Estes has an encrypted copy, and the plain one should not lie about.
-  await rm(arrival.path, { force: true });
 }
 
-/** After an outage, or a fault of ours, the file stays where it is and is tried again. */
+async function receive(
+  platform: ClearingPlatform,
+  { id, name, path, sizeBytes }: Arrival,
+  upload: Upload,
+  context: Context,
+): Promise<void> {
+  if (sizeBytes > clearing.MAX_FILE_BYTES) {
+    throw new Refusal('invalid_file', `A file may have ${clearing.MAX_FILE_BYTES} bytes.`);
+  }
+  const file = await unlessGone(open(path, constants.O_RDONLY | constants.O_NOFOLLOW));
+  if (!file) return;
+  const content = file.createReadStream({ autoClose: false, end: sizeBytes });
+  // Under the arrival's own key, so that a second attempt gets the first one's answer.
+  const keyed = { ...context, idempotency: { key: id, fingerprint: id } };
+  const parts = await upload({ name, content }, keyed).finally(() => file.close());
+  for (const { creditUnionId, fileId } of parts) {
+    if (creditUnionId && fileId) await advance(platform, fileId, systemContext(creditUnionId));
+  }
+  // Estes has an encrypted copy, and the plain one should not lie about.
+  await rm(path, { force: true });
+}
+
+/** After an outage, or a fault of ours, a file stays where it is and is tried again. */
+async function empty(
+  platform: ClearingPlatform,
+  { home, folder, upload }: Tray,
+  context: Context,
+): Promise<void> {
+  for await (const arrival of arrivalsIn(folder, platform.now)) {
+    try {
+      await receive(platform, arrival, upload, context);
+    } catch (error) {
+      if (!isRefusal(error) || isOutage(error) || error.code === 'internal_error') throw error;
+      platform.log.warn({ folder, code: error.code }, 'A file was refused at pick-up');
+      await setAside(arrival, join(home, 'refused'), JSON.stringify(error.toProblem(), null, 2));
+    }
+  }
+}
+
 export async function pickUp(
   platform: ClearingPlatform,
   home: string,
   context: Context,
 ): Promise<void> {
   for (const kind of clearing.fileKind.options) {
-    const folder = join(home, 'in', kind);
-    for (const source of [undefined, ...(await foldersIn(folder))]) {
-      for await (const arrival of arrivalsIn(join(folder, source ?? ''), platform.now)) {
-        try {
-          await receive(platform, arrival, { kind, source }, context);
-        } catch (error) {
-          if (!isRefusal(error) || isOutage(error) || error.code === 'internal_error') throw error;
-          const { creditUnionId } = context;
-          platform.log.warn(
-            { creditUnionId, kind, code: error.code },
-            'A file was refused at pick-up',
-          );
-          await setAside(
-            arrival,
-            join(home, 'refused'),
-            JSON.stringify(error.toProblem(), null, 2),
-          );
+    for (const source of [undefined, ...(await foldersIn(join(home, 'in', kind)))]) {
+      const upload: Upload = async (file, keyed) => {
+        if (!clearing.fileOptions.safeParse({ source }).success) {
+          throw new Refusal('invalid_request', 'The name of its folder is not that of a source.');
         }
-      }
+        const { id } = await platform.call(clearing.uploadFile, { kind, source, ...file }, keyed);
+        return [{ creditUnionId: context.creditUnionId, fileId: id }];
+      };
+      await empty(
+        platform,
+        { home, folder: join(home, 'in', kind, source ?? ''), upload },
+        context,
+      );
     }
   }
+}
+
+export function pickUpForBureau(platform: ClearingPlatform, home: string): Promise<void> {
+  const upload: Upload = async (file, keyed) =>
+    (await platform.call(ach.divideFile, file, keyed)).parts;
+  return empty(platform, { home, folder: join(home, 'in', 'ach'), upload }, systemContext(BUREAU));
 }

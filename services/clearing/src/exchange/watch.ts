@@ -1,11 +1,11 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { clearing, isRefusal, systemContext } from '@estes/contracts';
+import { BUREAU, clearing, isRefusal, systemContext } from '@estes/contracts';
 import type { ClearingPlatform } from '../platform.ts';
 import { readSettings } from '../settings/settings.ts';
 import { deliver } from './delivery.ts';
 import { foldersIn, watchedSince } from './folder.ts';
-import { pickUp } from './pick-up.ts';
+import { pickUp, pickUpForBureau } from './pick-up.ts';
 
 /** Disks that are shared over a network do not tell of changes, so the folder is polled. */
 const LOOK_MS = 1000;
@@ -36,6 +36,7 @@ export function watchExchange(platform: ClearingPlatform, root: string): void {
   }
 
   async function visit(id: string): Promise<void> {
+    if (id === BUREAU) return pickUpForBureau(platform, join(root, id));
     if (!(await isCreditUnion(id))) return;
     const [home, context] = [join(root, id), systemContext(id)];
     const since = await watchedSince(home, now());
@@ -47,6 +48,6 @@ export function watchExchange(platform: ClearingPlatform, root: string): void {
 
   background.every('Watching the exchange folder', LOOK_MS, async () => {
     for (const id of await foldersIn(root))
-      spawnUnlessBusy(`Delivering for ${id}`, () => visit(id));
+      spawnUnlessBusy(`Visiting the folder of ${id}`, () => visit(id));
   });
 }

@@ -5,7 +5,7 @@ import { countOf, discardSomeItems, readTotals, type Totals } from '../items/ite
 import type { ClearingPlatform, ClearingTransaction, Working } from '../platform.ts';
 import { archiveListing } from '../reports/listing.ts';
 import { lockFile, readFile, takeStep, wrongStatus, type ReceivedFile } from './file-store.ts';
-import { reportOn } from './report.ts';
+import { reportOn, viewOf } from './report.ts';
 
 function needsBalancing(file: ReceivedFile): boolean {
   if (file.status === 'removed') throw wrongStatus(file, 'Restore it first.');
@@ -50,9 +50,24 @@ export async function balance(
   });
 }
 
-export function balanceJob(platform: ClearingPlatform): JobHandler {
-  return handleJob(clearing.balanceFile, async (input, context, report) => {
-    await balance(platform, input, { context, report });
-    return platform.db.read(context, (tx) => reportOn(tx, input.id));
-  });
+export function balanceJobs(platform: ClearingPlatform): JobHandler[] {
+  const { db } = platform;
+  return [
+    handleJob(clearing.balanceFile, async (input, context, report) => {
+      await balance(platform, input, { context, report });
+      return db.read(context, (tx) => reportOn(tx, input.id));
+    }),
+
+    handleJob(clearing.balanceFiles, async ({ kind, ...options }, context, report) => {
+      const uploaded = await db.read(context, ({ models }) =>
+        models.file.findMany({ where: { kind, status: 'uploaded' }, orderBy: { id: 'asc' } }),
+      );
+      const items: clearing.FileView[] = [];
+      for (const { id } of uploaded) {
+        await balance(platform, { id, ...options }, { context, report });
+        items.push(viewOf(await db.read(context, (tx) => readFile(tx, id))));
+      }
+      return { items, nextCursor: null };
+    }),
+  ];
 }
