@@ -280,8 +280,9 @@ describe('removal', () => {
     // As a crash leaves it between the posting and the record of it.
     await behindItsBack(
       cu.connection,
-      `with file as (update clearing.files set waiting = 2 where id = $1)
-       update clearing.items set outcome = 'waiting', business_date = null where file_id = $1`,
+      `with file as (update clearing.files set waiting = 2, sent = '{1}' where id = $1)
+       update clearing.items set outcome = 'waiting', business_date = null, run = null
+       where file_id = $1`,
       [file.id],
     );
 

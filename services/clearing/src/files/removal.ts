@@ -9,11 +9,12 @@ import { reportOn } from './report.ts';
 
 /** Says whether any item of the file has posted. It refuses while one may be posting. */
 export async function hasMovedMoney(tx: ClearingTransaction, id: string): Promise<boolean> {
-  const sent = await tx.first<{ inDoubt: boolean | null }>(sql`
-    select bool_or(outcome = 'waiting') as in_doubt from items
-    where file_id = ${id} and run is not null`);
-  if (sent?.inDoubt) throw new Refusal('unavailable', "Some of the file's items are being posted.");
-  return sent?.inDoubt === false;
+  const file = await tx.first<{ inDoubt: boolean; moved: boolean }>(sql`
+    select sent <> '{}' as in_doubt,
+      exists (select from items where file_id = ${id} and run is not null) as moved
+    from files where id = ${id}`);
+  if (file?.inDoubt) throw new Refusal('unavailable', "Some of the file's items are being posted.");
+  return file?.moved === true;
 }
 
 async function remove(tx: ClearingTransaction, id: string, actor: string): Promise<void> {

@@ -143,7 +143,8 @@ export async function replaceItems(
       from ${rowsOf('items', rows)} told, items was
       where (items.file_id, items.position) = (${fileId}, told.position)
         and (was.file_id, was.position) = (${fileId}, told.position)
-        and items.outcome in ('waiting', 'held') and items.run is null
+        and items.outcome in ('waiting', 'held')
+        and items.position not in (select unnest(sent) from files where id = ${fileId})
         and (items.direction, items.amount) = (told.direction, told.amount)
       returning items.position, items.outcome as now, was.outcome as before),
     counted as (

@@ -24,9 +24,10 @@ export interface Chunk {
 export type SentItem = Omit<ItemRow, 'outcome' | 'run' | 'businessDate' | 'shortfall' | 'parts'>;
 
 function isDue({ from, through, creditsThrough }: Selection): Sql {
-  return sql`outcome = 'waiting' and (run is not null
-    or settlement_date >= ${from ?? '-infinity'}::date and (settlement_date <= ${through}
-      or kind = 'ach' and direction = 'credit' and settlement_date <= ${creditsThrough}))`;
+  return sql`outcome = 'waiting' and (
+    settlement_date >= ${from ?? '-infinity'}::date and (settlement_date <= ${through}
+      or kind = 'ach' and direction = 'credit' and settlement_date <= ${creditsThrough})
+    or position = any (sent))`;
 }
 
 /**
@@ -57,14 +58,19 @@ export function planChunks(tx: Transaction, selection: Selection): Promise<Chunk
 export async function markSent(
   tx: Transaction,
   { fileId, positions }: Chunk,
-  { run, selection }: { run: number; selection: Selection },
+  selection: Selection,
 ): Promise<SentItem[]> {
   const rows = await tx.query<SentItem>(sql`
-    update items set run = ${run}
-    from (select kind from files where id = ${fileId} and status = 'posted' and not withdrawn) file
-    where file_id = ${fileId} and position = any (${positions}) and ${isDue(selection)}
-    returning file_id, position, member, suffix, direction, amount, description, reference,
-      originator_id, draft_number, settlement_date, reason, return_code, terms`);
+    with due as (
+      select file_id, position, member, suffix, direction, amount, description, reference,
+        originator_id, draft_number, settlement_date, reason, return_code, item.terms
+      from files, lateral (
+        select * from items where file_id = ${fileId} and position = any (${positions}) offset 0) item
+      where id = ${fileId} and status = 'posted' and not withdrawn and ${isDue(selection)}),
+    marked as (
+      update files set sent = array(select unnest(sent) union select position from due)
+      where id = ${fileId})
+    select * from due`);
   const byPosition = new Map(rows.map((row) => [row.position, row]));
   return positions.flatMap((position) => byPosition.get(position) ?? []);
 }
@@ -78,6 +84,7 @@ export async function recordOutcomes(
   { fileId, run }: { fileId: string; run: number },
   outcomes: readonly Recorded[],
 ): Promise<Set<number>> {
+  const positions = outcomes.map(({ position }) => position);
   const told: Record<number, unknown[]> = {};
   for (const { position, outcome, reason, businessDate, shortfall, parts } of outcomes) {
     told[position] = [
@@ -91,14 +98,16 @@ export async function recordOutcomes(
   // Looked up rather than joined, which leaves the planner nothing to get wrong.
   const row = await tx.first<{ positions: number[] | null }>(sql`
     with recorded as (
-      update items set (outcome, reason, business_date, shortfall, parts) = (
+      update items set run = ${run}, (outcome, reason, business_date, shortfall, parts) = (
         select its ->> 0, its ->> 1, (its ->> 2)::date, (its ->> 3)::bigint, (its ->> 4)::uuid[]
         from jsonb_extract_path(${JSON.stringify(told)}, position::text) its)
       where file_id = ${fileId} and outcome = 'waiting'
-        and position = any (${outcomes.map(({ position }) => position)})
+        and position = any (${positions})
       returning position, outcome, direction, amount),
     counted as (
-      update files set waiting = waiting - (select count(*) from recorded) where id = ${fileId}),
+      update files set waiting = waiting - (select count(*) from recorded),
+        sent = array(select unnest(sent) except select unnest(${positions}::integer[]))
+      where id = ${fileId}),
     totalled as (
       insert into run_totals as so_far (run, file_id, outcome, item_count, debit, credit)
       select ${run}::integer, ${fileId}::uuid, outcome, ${SUMS} from recorded group by outcome

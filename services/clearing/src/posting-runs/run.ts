@@ -33,7 +33,7 @@ async function postChunks(
       tx.lock(fileLock(chunk.fileId));
       const file = files.get(chunk.fileId) ?? (await readFile(tx, chunk.fileId));
       files.set(file.id, file);
-      const items = await markSent(tx, chunk, { run: running.run.number, selection });
+      const items = await markSent(tx, chunk, selection);
       return { posting: { file, ...running }, items };
     });
 

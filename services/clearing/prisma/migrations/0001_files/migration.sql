@@ -44,6 +44,8 @@ create table files (
   -- Its items whose stored outcome is `waiting`. It spares `items` an index that every post alters.
   waiting integer not null default 0 check (waiting >= 0),
   held integer not null default 0 check (held >= 0),
+  -- The positions of those that are on their way to `deposits`, and so may have posted.
+  sent integer[] not null default '{}',
   received_at timestamptz not null,
   size_bytes integer not null,
   sha256 text not null,
@@ -95,7 +97,6 @@ create table items (
   outcome text not null check (outcome in (
     'waiting', 'held', 'posted', 'suspended', 'returned', 'reversed', 'noted', 'other_institution')),
   reason text,
-  -- Set before the item goes to `deposits`. One that has a run and is still waiting may have posted.
   run integer,
   business_date date,
   shortfall bigint,
