@@ -1,4 +1,7 @@
 // Takes one ACH file from upload to posted, beside pgbench's TPC-B on the same PostgreSQL server.
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { formatCents, ledger } from '../../contracts/dist/index.js';
@@ -12,6 +15,16 @@ const TARGET = 2;
 const MAX_MEGABYTES = 512;
 const [ROUTING_NUMBER, DATE] = ['322280867', '2027-03-05'];
 const BATCH = 10_000;
+
+/** `fetch` gives up after five minutes, which a slow machine may need for a million entries. */
+async function takeStep({ url, token }, { id }, step) {
+  const options = { method: 'POST', headers: { authorization: `Bearer ${token}` } };
+  const sent = request(`${url}/v1/credit-unions/bench/files/${id}/${step}`, options).end();
+  const [response] = await once(sent, 'response');
+  const answer = await json(response);
+  if (response.statusCode !== 200) throw new Error(answer.detail);
+  return answer;
+}
 
 async function openMembers(send, members) {
   const rows = Array.from({ length: members }, (_, at) => {
@@ -71,8 +84,8 @@ export async function benchFiles({ entries = 100_000, members = 5000, seconds = 
     let file;
     const steps = {
       upload: await secondsOf(async () => (file = await send('/bench/files?kind=ach', bytes))),
-      balance: await secondsOf(() => send(`/bench/files/${file.id}/balance`, {})),
-      post: await secondsOf(async () => (file = await send(`/bench/files/${file.id}/post`, {}))),
+      balance: await secondsOf(() => takeStep(estes.connection, file, 'balance')),
+      post: await secondsOf(async () => (file = await takeStep(estes.connection, file, 'post'))),
     };
     const { balanced } = await send('/bench/ledger/proof');
     const { accounts } = await send('/bench/ledger/trial-balance');
