@@ -8,3 +8,4 @@ export * from './originators.ts';
 export * from './outgoing.ts';
 export * from './reports.ts';
 export * from './settings.ts';
+export * from './plain-entries.ts';

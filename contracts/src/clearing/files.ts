@@ -10,7 +10,14 @@ import { itemOutcome } from './items.ts';
 
 export const MAX_FILE_BYTES = 256 * 1024 * 1024;
 
-export const fileKind = z.enum(['ach']);
+export const fileKind = z.enum([
+  'ach',
+  'drafts',
+  'payroll',
+  'mobile_deposit',
+  'insurance',
+  'direct_post',
+]);
 export type FileKind = z.output<typeof fileKind>;
 
 export const fileStatus = z.enum(['uploaded', 'balanced', 'posted', 'removed', 'reversed']);

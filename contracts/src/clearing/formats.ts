@@ -15,7 +15,7 @@ export type ControlTotals = z.output<typeof controlTotals>;
 
 /** What whoever uploads a file may say of it. Each kind reads those that it needs. */
 export const fileOptions = z.object({
-  source: text(20).optional().describe('Which of several senders of its kind it is from'),
+  source: text(40).optional().describe('Which of several senders of its kind it is from'),
   effectiveDate: plainDate.optional().describe('For a format that has no date of its own'),
   expectedCount: z.coerce.number<number>().int().min(0).optional(),
   expectedTotal: amountOrZero.optional(),
@@ -58,6 +58,7 @@ export const itemReason = z.enum([
   'wrong_routing_number',
   'unreadable_micr',
   'post_dated',
+  'stale_dated',
   // Why it is held
   'sanctions_review',
   'suspect_credit',

@@ -8,6 +8,8 @@ export * from './settings.ts';
 
 // The formats that `clearing` reads itself
 export * from './arrangements.ts';
+export * from './direct-posts.ts';
 export * from './drafts.ts';
 export * from './insurance.ts';
 export * from './payroll.ts';
+export * from './post-codes.ts';

@@ -8,6 +8,7 @@ import { accountNumber } from '../values/account-number.ts';
 import { money } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
+import { draft } from './drafts.ts';
 import { balancedItem, itemReason } from './formats.ts';
 
 export const itemOutcome = z
@@ -38,6 +39,7 @@ export const item = z.object({
   businessDate: plainDate.nullable().describe('The date that it posted on'),
   shortfall: money.nullable().describe('The part of a debit that nothing paid'),
   ach: achEntry.optional(),
+  draft: draft.optional(),
 });
 export type Item = z.output<typeof item>;
 

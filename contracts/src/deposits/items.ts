@@ -8,6 +8,7 @@ import { amount, amountOrZero, money } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
 import { fundsMode, purpose } from './entries.ts';
+import { depositedCheck } from './holds.ts';
 import { courtesyLimit } from './overdraft.ts';
 import { draftNumber } from './stops.ts';
 
@@ -32,6 +33,8 @@ export const itemTerms = z.object({
     .describe("`through_residual` credits the item's account in full, and transfers the portions"),
   ledgerAccount: ledgerAccount.optional().describe("In place of a member's account"),
   code: z.int().optional().describe('The transaction code, if not the usual one of its kind'),
+  check: depositedCheck.optional().describe("It is held as the credit union's funds policy says"),
+  holdDays: z.int().min(1).optional().describe('Banking days, but for what is free the next day'),
 });
 export type ItemTerms = z.output<typeof itemTerms>;
 

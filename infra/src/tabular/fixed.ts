@@ -10,6 +10,7 @@ export interface FixedLayout {
   readonly amountAt: number | undefined;
 }
 
+const WIDE = /[^\0-\x7f]/;
 const LINE_END = /\r\n|\r|\n/;
 /** Far more than the blanks that anyone leaves at the end of a record. */
 const MAX_LINE_LENGTH = 16 * 1024;
@@ -56,7 +57,7 @@ function misalignment(
     const isCut = /^ *\d+$/.test(text.slice(amount.start - 1));
     if (isCut) return `ends within its amount, which runs to position ${amount.end}`;
   }
-  const wide = encoding === 'windows-1252' ? -1 : text.search(/[^\0-\x7f]/);
+  const wide = encoding === 'windows-1252' ? -1 : text.search(WIDE);
   const movesFields = wide >= 0 && spans.some(({ start }) => start > wide + 1);
   if (!movesFields || text.length === recordLength) return undefined;
   return `has an accented letter and is not ${recordLength} characters long, so its positions may count bytes`;
@@ -68,13 +69,17 @@ export async function fixedGrid(source: Source, layout: FixedLayout): Promise<Gr
   if (signature === '504b0304') throw broken('is a workbook, where fixed-width text was expected');
   const encoding = await encodingOf(source);
   const start = (await readStart(source, 8 * 1024)).toString('latin1');
-  const hasLines = LINE_END.test(start.replace(/[\0\s]+$/, ''));
+  const content = start.replaceAll('\0', '').trimEnd();
+  const hasLines = LINE_END.test(content) || content.length <= layout.recordLength;
 
   async function* lines(): AsyncGenerator<tabular.Line[]> {
     let line = 0;
     const cutAt = hasLines ? undefined : layout.recordLength;
     for await (const texts of textLines(decode(source, encoding), cutAt)) {
       yield texts.map((text) => {
+        if (!hasLines && encoding === 'utf-8' && WIDE.test(text)) {
+          throw broken('has an accented letter, and no line end to show its length', line + 1);
+        }
         const fault = text.trim() === '' ? undefined : misalignment(text, layout, encoding);
         if (fault) throw broken(fault, line + 1);
         const cells = layout.spans.map(({ start, end }, at): tabular.Cell => {

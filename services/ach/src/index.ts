@@ -7,6 +7,7 @@ import { entryHandlers } from './entries/handlers.ts';
 import { checkHandler } from './files/check.ts';
 import { fileSteps, followJob } from './files/follow.ts';
 import { itemizeJob } from './files/itemize.ts';
+import { plainEntriesHandler } from './files/plain-entries.ts';
 import { followUpHandlers } from './follow-ups/handlers.ts';
 import { PrismaClient } from './generated/client.ts';
 import { originatorHandlers } from './originators/originators.ts';
@@ -28,6 +29,7 @@ export const achService = defineService<PrismaClient>({
   create: (platform) => ({
     handlers: [
       checkHandler(platform),
+      plainEntriesHandler(platform),
       ...entryHandlers(platform),
       ...divisionHandlers(platform),
       ...settingsHandlers(platform),

@@ -1,5 +1,6 @@
 import { defineService, frugally, type JobHandler, type Service } from '@estes/infra';
 import { copyHandlers, sweepCopies } from './copies/handlers.ts';
+import { directPostJob } from './direct-posts/posting.ts';
 import { watchExchange } from './exchange/watch.ts';
 import { balanceJobs } from './files/balance.ts';
 import { fileHandlers } from './files/handlers.ts';
@@ -57,6 +58,7 @@ export const clearingService = ({ exchange }: { exchange?: string | undefined })
           moveJob(platform),
           ...returnJobs(platform),
           importJob(platform),
+          directPostJob(platform),
         ].map(inLittleMemory),
         start() {
           if (exchange) watchExchange(platform, exchange);

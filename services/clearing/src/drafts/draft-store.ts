@@ -8,9 +8,14 @@ export interface CheckPlace {
   readonly endByte: number;
 }
 
+export interface Payment extends AccountNumber {
+  readonly draftNumber: number | bigint;
+  readonly amount: Cents;
+}
+
 type Nullable<T> = { readonly [Key in keyof T]: T[Key] | null };
 
-export interface StoredDraft extends clearing.Draft, Nullable<AccountNumber & CheckPlace> {
+export interface StoredDraft extends clearing.Draft, Nullable<CheckPlace> {
   readonly fileId: string;
   readonly position: number;
   readonly amount: Cents;
@@ -31,9 +36,29 @@ export async function readDrafts(
   );
 }
 
-/** A file that is balanced again may find other accounts. */
 export function keepDrafts(tx: Transaction, drafts: readonly StoredDraft[]): void {
-  tx.send(sql`
-    ${insertInto('drafts', drafts)} on conflict (file_id, position, credit_union_id)
-    do update set member = excluded.member, suffix = excluded.suffix`);
+  tx.send(sql`${insertInto('drafts', drafts)} on conflict do nothing`);
+}
+
+/**
+ * Drafts with the accounts and numbers of these that have been paid, or are waiting to be. Of the
+ * file that is being balanced, only the items before a place count.
+ */
+export function readPayments(
+  tx: Transaction,
+  items: readonly clearing.BalancedItem[],
+  { fileId, before }: { fileId: string; before: number },
+): Promise<Payment[]> {
+  const numbered = items.filter((item) => item.accountNumber && item.draftNumber !== undefined);
+  const members = numbered.map(({ accountNumber }) => accountNumber?.member);
+  const numbers = numbered.map(({ draftNumber }) => draftNumber);
+  return tx.query(sql`
+    select found.* from unnest(${members}::integer[], ${numbers}::bigint[]) wanted (member, number)
+    cross join lateral (
+      select member, suffix, draft_number, amount from items join files on files.id = file_id
+      where member = wanted.member and draft_number = wanted.number and case
+        when file_id = ${fileId} then position < ${before} and reason is null
+        when outcome = 'waiting' then itemized and not withdrawn and reason is null
+        else outcome = 'posted' end
+      offset 0) found`);
 }

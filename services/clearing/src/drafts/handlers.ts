@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
-import { clearing, formatAccountNumber, Refusal } from '@estes/contracts';
+import { clearing, formatAccountNumber, isRefusal, Refusal } from '@estes/contracts';
 import type { Context, Output } from '@estes/contracts';
-import { handle, sql, type Handler, type Transaction } from '@estes/infra';
+import { handle, type Handler, type Transaction } from '@estes/infra';
 import { sourceOf } from '../copies/copy-store.ts';
 import { readFile } from '../files/file-store.ts';
 import type { ClearingPlatform } from '../platform.ts';
@@ -40,7 +40,7 @@ async function imageOf(
 }
 
 export function draftHandlers(platform: ClearingPlatform): Handler[] {
-  const { db } = platform;
+  const { db, call } = platform;
   return [
     ...micrReferenceHandlers(platform),
 
@@ -55,14 +55,13 @@ export function draftHandlers(platform: ClearingPlatform): Handler[] {
     ),
 
     handle(clearing.getDraftImage, async ({ account, id, side }, context) => {
-      const select = sql`
-        select file_id, position from drafts join items using (file_id, position)
-        where drafts.member = ${account.member} and drafts.suffix = ${account.suffix}
-          and items.id = ${id}`;
-      const found = await db.read(context, (tx) =>
-        tx.first<{ fileId: string; position: number }>(select),
-      );
-      if (found) return imageOf(platform, { ...found, side }, context);
+      const item = await call(clearing.findItem, { id }, context).catch((error: unknown) => {
+        if (!isRefusal(error, 'item_not_found')) throw error;
+      });
+      const drawnOn = item?.accountNumber && formatAccountNumber(item.accountNumber);
+      if (item && drawnOn === formatAccountNumber(account)) {
+        return imageOf(platform, { fileId: item.fileId, position: item.position, side }, context);
+      }
       const detail = `No draft of ${formatAccountNumber(account)} has the id ${id}.`;
       throw new Refusal('image_not_found', detail);
     }),

@@ -27,6 +27,7 @@ export function premiumTable(feed: clearing.InsuranceFeed): PostingTable<typeof 
     columns: COLUMNS,
     keyColumn: 'number',
     direction: 'debit',
+    needsTotal: true,
     placing: placingOf(feed, { needed: ['number', 'amount'], others: ['policy'] }),
     amountOf: ({ amount }) => amount,
     gistOf: ({ number, amount }) => [number.replace(/[ -]/g, '').replace(/^0+/, ''), amount],
@@ -34,7 +35,7 @@ export function premiumTable(feed: clearing.InsuranceFeed): PostingTable<typeof 
 }
 
 /** The transaction code of each cover's premium. A 7 adds to a loan. */
-export const PREMIUM_CODES: Record<clearing.InsuranceCover, number> = {
+const PREMIUM_CODES: Record<clearing.InsuranceCover, number> = {
   family_group_life: 204,
   auto: 224,
   cancer: 264,
@@ -43,10 +44,15 @@ export const PREMIUM_CODES: Record<clearing.InsuranceCover, number> = {
   credit_liability: 764,
   life: 704,
 };
-export const SHARE_REFUND = 174;
-export const LOAN_REFUND = 474;
+const SHARE_REFUND = 174;
+const LOAN_REFUND = 474;
 
-export const addsToLoan = (cover: clearing.InsuranceCover): boolean => PREMIUM_CODES[cover] >= 700;
+const addsToLoan = (cover: clearing.InsuranceCover): boolean => PREMIUM_CODES[cover] >= 700;
+
+export function codeOf(cover: clearing.InsuranceCover, direction: 'credit' | 'debit'): number {
+  if (direction === 'debit') return PREMIUM_CODES[cover];
+  return addsToLoan(cover) ? LOAN_REFUND : SHARE_REFUND;
+}
 
 /** Family group life is paid from the primary share, whichever account the insurer names. */
 export function chargedAccount(

@@ -7,6 +7,7 @@ import {
   Refusal,
   type AccountNumber,
   type Cents,
+  type clearing,
   type Context,
   type MemberNumber,
 } from '@estes/contracts';
@@ -17,17 +18,20 @@ const MEMBERS_AT_ONCE = 1000;
 export interface Listed {
   readonly accountNumber: AccountNumber;
   readonly kind: deposits.AccountKind | 'loan';
-  readonly plan: deposits.TaxPlan | null;
   readonly isOpen: boolean;
+}
+
+export interface Detailed extends Listed {
+  readonly plan: deposits.TaxPlan | null;
   /** Against every posting. */
   readonly isLocked: boolean;
   readonly available: Cents;
 }
 
-export class Directory {
-  readonly #members = new Map<MemberNumber, Listed[]>();
+export class Directory<Each extends Listed = Listed> {
+  readonly #members = new Map<MemberNumber, Each[]>();
 
-  constructor(accounts: readonly Listed[]) {
+  constructor(accounts: readonly Each[]) {
     for (const account of accounts) {
       const { member } = account.accountNumber;
       this.#members.set(member, [...(this.#members.get(member) ?? []), account]);
@@ -38,13 +42,13 @@ export class Directory {
     return this.#members.has(member);
   }
 
-  find(number: AccountNumber | undefined): Listed | undefined {
+  find(number: AccountNumber | undefined): Each | undefined {
     const owned = number && this.#members.get(number.member);
     return owned?.find(({ accountNumber }) => accountNumber.suffix === number?.suffix);
   }
 
   /** An account's own number, or else a member's, which means their primary share. */
-  resolve(asSent: string): Listed | undefined {
+  resolve(asSent: string): Each | undefined {
     const [account, primary] = readingsOf(asSent);
     // One member's mistyped suffix must not be read as another member's number.
     return this.find(account && this.hasMember(account.member) ? account : primary);
@@ -58,22 +62,63 @@ export function readingsOf(asSent: string): (AccountNumber | undefined)[] {
   return [parseAccountNumber(written), member === undefined ? undefined : { member, suffix: 0 }];
 }
 
-export async function readDirectory(
+type Wanted = readonly ({ readonly member: MemberNumber } | undefined)[];
+
+async function directoryOf<Each extends Listed>(
+  wanted: Wanted,
+  accountsOf: (members: MemberNumber[]) => Promise<Each[]>,
+): Promise<Directory<Each>> {
+  const members = [...new Set(wanted.flatMap((each) => each?.member ?? []))];
+  const found: Each[][] = [];
+  for (let at = 0; at < members.length; at += MEMBERS_AT_ONCE) {
+    found.push(await accountsOf(members.slice(at, at + MEMBERS_AT_ONCE)));
+  }
+  return new Directory(found.flat());
+}
+
+async function lookUp(
   { call }: ClearingPlatform,
-  wanted: readonly ({ readonly member: MemberNumber } | undefined)[],
+  members: MemberNumber[],
+  context: Context,
+): Promise<Listed[]> {
+  const listings = await call(deposits.lookUpMembers, { members }, context);
+  return listings.flatMap(({ member, accounts }) =>
+    accounts.map(({ suffix, kind, open }) => ({
+      accountNumber: { member, suffix },
+      kind,
+      isOpen: open,
+    })),
+  );
+}
+
+export function readDirectory(
+  platform: ClearingPlatform,
+  wanted: Wanted,
   context: Context,
 ): Promise<Directory> {
-  const everyone = [...new Set(wanted.flatMap((each) => each?.member || []))];
-  const listed: Listed[] = [];
-  for (let at = 0; at < everyone.length; at += MEMBERS_AT_ONCE) {
-    const members = everyone.slice(at, at + MEMBERS_AT_ONCE);
-    for (const share of await call(deposits.readAccounts, { members }, context)) {
-      const { accountNumber, kind, plan, available } = share;
-      const [isOpen, isLocked] = [share.status === 'open', share.lock === 'all_postings'];
-      listed.push({ accountNumber, kind, plan, isOpen, isLocked, available });
-    }
-  }
-  return new Directory(listed);
+  return directoryOf(wanted, (members) => lookUp(platform, members, context));
+}
+
+/** Slower, since it works out what each share has available. */
+export function readDetailed(
+  platform: ClearingPlatform,
+  wanted: Wanted,
+  context: Context,
+): Promise<Directory<Detailed>> {
+  return directoryOf<Detailed>(wanted, async (members) => {
+    const [listed, shares] = await Promise.all([
+      lookUp(platform, members, context),
+      platform.call(deposits.readAccounts, { members }, context),
+    ]);
+    const loans = listed.filter(({ kind }) => kind === 'loan');
+    return [
+      ...shares.map(({ accountNumber, kind, plan, available, status, lock }) => {
+        const [isOpen, isLocked] = [status === 'open', lock === 'all_postings'];
+        return { accountNumber, kind, plan, available, isOpen, isLocked };
+      }),
+      ...loans.map((loan) => ({ ...loan, plan: null, available: 0n, isLocked: false })),
+    ];
+  });
 }
 
 export async function requireAccounts(
@@ -85,4 +130,15 @@ export async function requireAccounts(
   const missing = accounts.find((account) => !directory.find(account));
   if (!missing) return directory;
   throw new Refusal('account_not_found', `There is no account ${formatAccountNumber(missing)}.`);
+}
+
+/** What becomes of a row that leads to this account, or to none. */
+export function routed(
+  accountNumber: AccountNumber | undefined,
+  amount: Cents,
+): Pick<clearing.BalancedItem, 'outcome' | 'reason' | 'accountNumber'> {
+  if (amount === 0n) return { outcome: 'noted', reason: 'zero_dollar', accountNumber };
+  return accountNumber
+    ? { outcome: 'waiting', accountNumber }
+    : { outcome: 'waiting', reason: 'account_not_found' };
 }

@@ -1,4 +1,5 @@
 import type { Handler } from '@estes/infra';
+import { directPostHandlers } from '../direct-posts/handlers.ts';
 import { draftHandlers } from '../drafts/handlers.ts';
 import { insuranceHandlers } from '../insurance/handlers.ts';
 import { payrollHandlers } from '../payroll/handlers.ts';
@@ -6,5 +7,7 @@ import type { ClearingPlatform } from '../platform.ts';
 
 /** The routes of the formats that this service reads itself. */
 export function senderHandlers(platform: ClearingPlatform): Handler[] {
-  return [draftHandlers, payrollHandlers, insuranceHandlers].flatMap((each) => each(platform));
+  return [draftHandlers, payrollHandlers, insuranceHandlers, directPostHandlers].flatMap((each) =>
+    each(platform),
+  );
 }

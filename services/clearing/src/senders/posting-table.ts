@@ -16,6 +16,8 @@ export interface PostingTable<C extends Columns> {
   /** The way that a positive amount goes. */
   readonly direction: 'credit' | 'debit';
   readonly placing?: Placing;
+  /** It is refused with neither a row of totals nor an expected total. */
+  readonly needsTotal?: true;
   amountOf(row: tabular.RowOf<C>): Cents;
   /** All that bears on a row's posting, to know the file again however it is saved. */
   gistOf(row: tabular.RowOf<C>): readonly (string | number | bigint | undefined)[];
@@ -54,6 +56,10 @@ export class StatedTotals {
     if (this.#stated.length < 2) this.#stated.push({ line, cell });
     return true;
   };
+
+  get isEmpty(): boolean {
+    return this.#stated.length === 0;
+  }
 
   faultsAgainst(total: Cents, amount: tabular.Column): Fault[] {
     return this.#stated.flatMap(({ line, cell }, at) => {
@@ -134,6 +140,12 @@ export async function checkTable<C extends Columns>(
   const total = positive - negative;
   faults.add(...stated.faultsAgainst(total, columns.amount));
   faults.add(...faultsAgainst(expected, { count, total }));
+  if (table.needsTotal && stated.isEmpty && expected.expectedTotal === undefined) {
+    faults.add({
+      field: 'expectedTotal',
+      message: 'is needed, since the file has no row of totals',
+    });
+  }
   faults.refuseAny();
   const [credit, debit] = direction === 'credit' ? [positive, negative] : [negative, positive];
   return { itemCount: count, debit, credit, gist: String(gist), warnings: [...opened.warnings] };
@@ -156,7 +168,7 @@ export async function* rowsIn<C extends Columns>(
 
 /** As many as are resolved and stored together, each with its place among them all, from 1. */
 export async function* inChunks<Each>(
-  all: AsyncIterable<Each>,
+  all: AsyncIterable<Each> | Iterable<Each>,
 ): AsyncGenerator<{ position: number; row: Each }[]> {
   let chunk: { position: number; row: Each }[] = [];
   let position = 0;

@@ -2,6 +2,7 @@ import { deposits, ledger, printable, sumCents } from '@estes/contracts';
 import type { Account } from '../accounts/account.ts';
 import type { Effect, Post, Rule } from '../gate/rule.ts';
 import { destinationOf, type Destination, type Presented } from '../items/destination.ts';
+import { effectsOfItem } from '../items/item-effects.ts';
 import { itemEntry, legIn } from '../items/item-entry.ts';
 import { portionsOf } from '../items/splits.ts';
 import { transfersFor } from '../overdraft/funding.ts';
@@ -40,7 +41,7 @@ function effectsOf(presented: Presented, { account, funding, suspended }: Destin
   if (account) {
     const covered = { account, closing: run.closing, partOf: item.id };
     const cover = funding ? transfersFor(facts, context, covered, funding) : [];
-    return [...cover, ...toAccounts(presented, account)];
+    return [...cover, ...toAccounts(presented, account), ...effectsOfItem(presented, account)];
   }
   if (item.amount === 0n) return [];
   const ledgerAccount = (!suspended && item.terms?.ledgerAccount) || ledger.OFFSETS.suspense;

@@ -30,8 +30,6 @@ create table drafts (
   credit_union_id text not null,
   file_id uuid not null,
   position integer not null,
-  member integer,
-  suffix smallint,
   draft_number bigint,
   amount bigint not null,
   micr_account text not null,
@@ -45,7 +43,8 @@ create table drafts (
   images jsonb not null,
   primary key (file_id, position, credit_union_id)
 );
-create index on drafts (member, draft_number);
+-- Finds a draft that has been presented before.
+create index on items (draft_number, member) where draft_number is not null;
 
 -- An employee's number may be their tax id, so it is found by keyed hash.
 create table payroll_deductions (
@@ -87,8 +86,6 @@ create table direct_posts (
   allow_zero boolean not null,
   second_description text,
   warnings jsonb not null,
-  -- Counts its changes. Lines are checked outside any transaction, against one version of it.
-  version integer not null default 0,
   file_id uuid check (file_id is null or status = 'posted'),
   primary key (id, credit_union_id)
 );
