@@ -68,7 +68,8 @@ describe("one credit union's token reads and changes nothing of another's", () =
 
     const withParameters = OF_CREDIT_UNION.filter((route) => route.includes('{'));
     const parameters = withParameters.flatMap((route) =>
-      route.match(/(?<=\{)\w+/g).map((name) => [`${route} ${name}`, 404]),
+      // Every check has a front and a back.
+      route.match(/(?<=\{)(?!side)\w+/g).map((name) => [`${route} ${name}`, 404]),
     );
     expect(answers).toEqual({
       ...Object.fromEntries(parameters),
@@ -79,6 +80,12 @@ describe("one credit union's token reads and changes nothing of another's", () =
       'POST ~/files/{id}/items/{position}/move accountNumber': 404,
       'POST ~/transactions/{id}/correction replacement': 404,
       'POST ~/cards accountNumber': 404,
+      'POST ~/accounts/{account}/payroll-deductions company': 404,
+      // Staff choose these numbers, so putting one makes a record of our own.
+      'PUT ~/accounts/{account}/micr-references/{micrAccount} micrAccount': 200,
+      'PUT ~/payroll-companies/{company} company': 200,
+      'PUT ~/insurance-feeds/{feed} feed': 200,
+      'PUT ~/post-codes/{code} code': 200,
       // The card is ours, whatever its number. Theirs is still no such card here.
       'POST ~/cards number': 201,
       'POST ~/authorizations cardNumber': '14',

@@ -4,6 +4,7 @@ import { achFile, balanceAch, uploadAch } from './ach.ts';
 import { Api } from './api.ts';
 import { EXPIRY, issueCard, newCardNumber } from './cards.ts';
 import { ACH_CASES, furnishAch } from './cases/ach.ts';
+import { BATCH_FILE_CASES, furnishBatchFiles } from './cases/batch-files.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
@@ -45,6 +46,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishMembers(cu)),
     ...(await furnishSanctions(cu)),
     ...(await furnishReturns(cu, membersBefore)),
+    ...(await furnishBatchFiles(cu, { account, key: membersBefore + 1 })),
     ...(await furnishImports(cu, member)),
     ...(await furnishShares(cu, { member, account })),
     ...(await furnishSavings(cu, { member })),
@@ -161,6 +163,7 @@ export const CASES = {
   ...RETURN_CASES,
   ...ACH_CASES,
 
+  ...BATCH_FILE_CASES,
   ...IMPORT_CASES,
 
   'GET ~/ledger/accounts': [BOOKS, plain],
