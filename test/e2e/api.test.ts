@@ -307,7 +307,7 @@ describe('a list', () => {
       operationOf(document, route).parameters.some(({ name }) => name === 'cursor'),
     );
 
-  test('gives the same items in small pages as in one', async () => {
+  test('gives the same items in small pages as in large', async () => {
     await issueCard(cu, its.account);
     await cu.request('PATCH', `/accounts/${its.account}`, {
       monthlyTransfers: [{ to: its.savings, amount: '1.00', day: 8 }],
@@ -320,15 +320,16 @@ describe('a list', () => {
     for (const route of paged().filter((each) => !unsteady.includes(each))) {
       const list = async (query) =>
         (await send(cu, route, { ...requestFor(route, its), query })).body;
-      const whole = await list({ limit: 500 });
-
-      const pages = [await list({ limit: 1 })];
-      for (let cursor; (cursor = pages.at(-1).nextCursor);) {
-        pages.push(await list({ limit: 1, cursor }));
+      async function pagesOf(limit) {
+        const pages = [await list({ limit })];
+        for (let cursor; (cursor = pages.at(-1).nextCursor);)
+          pages.push(await list({ limit, cursor }));
+        return pages.map(({ items }) => items);
       }
+      const whole = (await pagesOf(500)).flat();
 
-      expect([route, whole.items.length > 0, whole.nextCursor]).toEqual([route, true, null]);
-      expect(pages.map(({ items }) => items)).toEqual(whole.items.map((item) => [item]));
+      expect([route, whole.length > 0]).toEqual([route, true]);
+      expect(await pagesOf(1)).toEqual(whole.map((item) => [item]));
     }
   });
 

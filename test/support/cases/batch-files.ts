@@ -55,8 +55,6 @@ export const BATCH_FILE_CASES = {
   ],
 
   'GET ~/payroll-companies': [READERS, plain],
-  'PUT ~/payroll-companies/{company}': [MANAGER, keyed('company', { name: 'Acme Sample' })],
-  'DELETE ~/payroll-companies/{company}': [MANAGER, keyed('company')],
   'GET ~/payroll-deductions': [READERS, plain],
   'POST ~/accounts/{account}/payroll-deductions': [
     COUNTER,
@@ -66,6 +64,8 @@ export const BATCH_FILE_CASES = {
     COUNTER,
     ({ account, deduction }) => ({ path: { account, id: deduction.id } }),
   ],
+  'PUT ~/payroll-companies/{company}': [MANAGER, keyed('company', { name: 'Acme Sample' })],
+  'DELETE ~/payroll-companies/{company}': [MANAGER, keyed('company')],
 
   'GET ~/insurance-feeds': [BOOKS, plain],
   'PUT ~/insurance-feeds/{feed}': [MANAGER, keyed('feed', { name: 'Sample', cover: 'auto' })],

@@ -41,7 +41,7 @@ export async function reviseBatch(
   const { db } = platform;
   const named = await db.read(context, (tx) => readLinesOf(tx, id));
   const directory = await directoryFor(platform, named, context);
-  return db.transact(context, async (tx) => {
+  return platform.once(clearing.directPost, context, async (tx) => {
     const before = requireEditing(await lockBatch(tx, id));
     const headed = { ...before, ...header };
     keepLines(tx, id, reviewed(await readLinesOf(tx, id), directory, headed));
@@ -132,7 +132,7 @@ export function editingHandlers(platform: ClearingPlatform): Handler[] {
     handle(clearing.changeDirectPostLine, async ({ id, line, ...changes }, context) => {
       const seen = await db.read(context, (tx) => readLine(tx, id, line));
       const directory = await directoryFor(platform, [seen, changes], context);
-      return db.transact(context, async (tx) => {
+      return once(clearing.changeDirectPostLine.output, context, async (tx) => {
         const batch = requireEditing(await lockBatch(tx, id));
         const before = await readLine(tx, id, line);
         const after = { ...before, ...changes };
@@ -141,7 +141,7 @@ export function editingHandlers(platform: ClearingPlatform): Handler[] {
     }),
 
     handle(clearing.clearDirectPost, ({ id }, context) =>
-      db.transact(context, async (tx) => {
+      once(clearing.clearDirectPost.output, context, async (tx) => {
         const before = await lockBatch(tx, id);
         if (before.status !== 'cleared') requireEditing(before);
         const after = { ...before, status: 'cleared' } as const;

@@ -63,17 +63,19 @@ export async function headerFor(
 }
 
 export function postCodeHandlers(platform: ClearingPlatform): Handler[] {
-  const { db } = platform;
+  const { db, once } = platform;
   return [
     handle(clearing.setPostCode, async (terms, context) => {
       await requireOffset(platform, terms.ledgerAccount, context);
-      return db.transact(context, (tx) => postCodes.put(tx, context, { key: terms.code, terms }));
+      return once(clearing.setPostCode.output, context, (tx) =>
+        postCodes.put(tx, context, { key: terms.code, terms }),
+      );
     }),
 
     handle(clearing.listPostCodes, (_, context) => db.read(context, (tx) => postCodes.list(tx))),
 
     handle(clearing.removePostCode, ({ code }, context) =>
-      db.transact(context, async (tx) => {
+      once(clearing.removePostCode.output, context, async (tx) => {
         const removed = await postCodes.remove(tx, context, code);
         if (removed) return removed;
         throw noSuchCode(code);

@@ -43,7 +43,8 @@ function listingOf(lines: readonly Line[]): Buffer {
 /** Its lines are fixed from the moment that they are all found sound. */
 async function release(platform: ClearingPlatform, id: string, context: Context): Promise<void> {
   const { status, inError } = await reviseBatch(platform, id, {
-    context,
+    // The request's key is the job's own.
+    context: { ...context, idempotency: undefined },
     change: (batch) =>
       batch.inError === 0 && batch.lines > batch.suspended ? { ...batch, status: 'posted' } : batch,
   });

@@ -40,14 +40,16 @@ async function imageOf(
 }
 
 export function draftHandlers(platform: ClearingPlatform): Handler[] {
-  const { db, call } = platform;
+  const { db, call, once } = platform;
   return [
     ...micrReferenceHandlers(platform),
 
     handle(clearing.getDraftSettings, (_, context) => db.read(context, readDraftSettings)),
 
     handle(clearing.setDraftSettings, (terms, context) =>
-      db.transact(context, (tx) => settings.put(tx, context, { key: tx.creditUnionId, terms })),
+      once(clearing.setDraftSettings.output, context, (tx) =>
+        settings.put(tx, context, { key: tx.creditUnionId, terms }),
+      ),
     ),
 
     handle(clearing.getItemImage, ({ id: fileId, ...view }, context) =>

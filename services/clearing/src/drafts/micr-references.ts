@@ -96,7 +96,7 @@ function importHandler(platform: ClearingPlatform): Handler {
 }
 
 export function micrReferenceHandlers(platform: ClearingPlatform): Handler[] {
-  const { db } = platform;
+  const { db, once } = platform;
   return [
     importHandler(platform),
 
@@ -104,7 +104,7 @@ export function micrReferenceHandlers(platform: ClearingPlatform): Handler[] {
       const reference = { micrAccount, accountNumber: account };
       await requireAccounts(platform, [account], context);
       const directory = await readDirectory(platform, [parseAccountNumber(micrAccount)], context);
-      return db.transact(context, async (tx) => {
+      return once(clearing.setMicrReference.output, context, async (tx) => {
         tx.lock('micr references');
         const references = await readReferences(tx, [micrAccount]);
         const holder = holderOf(reference, { references, directory });
@@ -115,7 +115,7 @@ export function micrReferenceHandlers(platform: ClearingPlatform): Handler[] {
     }),
 
     handle(clearing.removeMicrReference, ({ account, micrAccount }, context) =>
-      db.transact(context, async (tx) => {
+      once(clearing.removeMicrReference.output, context, async (tx) => {
         const row = await tx.first<Row>(sql`
           delete from micr_references where micr_account = ${micrAccount}
             and member = ${account.member} and suffix = ${account.suffix}

@@ -36,13 +36,13 @@ function amendment(
 const removal = (before: Deduction): Amendment => amendment(before, { before });
 
 function companyHandlers(platform: ClearingPlatform): Handler[] {
-  const { db } = platform;
+  const { db, once } = platform;
   return [
     handle(clearing.setPayrollCompany, async (terms, context) => {
       // Refuses a layout that could read no file.
       payrollTable(terms);
       await requireOffset(platform, terms.ledgerAccount, context);
-      return db.transact(context, (tx) =>
+      return once(clearing.setPayrollCompany.output, context, (tx) =>
         companies.put(tx, context, { key: terms.company, terms }),
       );
     }),
@@ -52,7 +52,7 @@ function companyHandlers(platform: ClearingPlatform): Handler[] {
     ),
 
     handle(clearing.removePayrollCompany, ({ company }, context) =>
-      db.transact(context, async (tx) => {
+      once(clearing.removePayrollCompany.output, context, async (tx) => {
         tx.lock('payroll deductions');
         const removed = await companies.remove(tx, context, company);
         if (!removed) throw noSuchCompany(company);
@@ -103,7 +103,7 @@ export function payrollHandlers(platform: ClearingPlatform): Handler[] {
     }),
 
     handle(clearing.removePayrollDeduction, ({ account, id }, context) =>
-      db.transact(context, async (tx) => {
+      once(clearing.removePayrollDeduction.output, context, async (tx) => {
         const discard = sql`
           delete from payroll_deductions
           where id = ${id} and member = ${account.member} and suffix = ${account.suffix}
