@@ -32,3 +32,6 @@ export * as scheduling from './scheduling/index.ts';
 
 // Imports, which `clearing` runs and each owning service loads.
 export * as conversion from './conversion/index.ts';
+
+// What business members send, which `ach` runs.
+export * as origination from './origination/index.ts';

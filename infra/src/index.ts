@@ -22,7 +22,7 @@ export type { Cache, Versioned } from './redis/cache.ts';
 export { Vault } from './secrets/vault.ts';
 export * from './service.ts';
 export * from './tabular/faults.ts';
-export { broken, type Grid, type Source } from './tabular/source.ts';
+export { broken, sourceOfBytes, type Grid, type Source } from './tabular/source.ts';
 export { MAX_TABLE_ROWS, openTable, type SetAside, type Table } from './tabular/table.ts';
 export * from './tabular/text.ts';
 export * from './tabular/unheaded.ts';

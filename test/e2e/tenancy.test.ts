@@ -76,6 +76,8 @@ describe("one credit union's token reads and changes nothing of another's", () =
       'POST ~/transfers from': 404,
       'POST ~/transfers to': 404,
       'POST ~/visits member': 404,
+      'POST ~/ach/companies memberNumber': 404,
+      'POST ~/ach/companies fundingAccounts': 404,
       'POST ~/posting-runs fileIds': 404,
       'POST ~/files/{id}/items/{position}/move accountNumber': 404,
       'POST ~/transactions/{id}/correction replacement': 404,

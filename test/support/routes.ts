@@ -9,6 +9,7 @@ import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
 import { furnishReturns, RETURN_CASES } from './cases/returns.ts';
+import { furnishOrigination, ORIGINATION_CASES } from './cases/origination.ts';
 import { furnishSanctions, SANCTIONS_CASES } from './cases/sanctions.ts';
 import { furnishSavings, SAVINGS_CASES } from './cases/savings.ts';
 import { furnishShares, SHARE_CASES } from './cases/shares.ts';
@@ -45,6 +46,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishAch(cu)),
     ...(await furnishMembers(cu)),
     ...(await furnishSanctions(cu)),
+    ...(await furnishOrigination(cu)),
     ...(await furnishReturns(cu, membersBefore)),
     ...(await furnishBatchFiles(cu, { account, key: membersBefore + 1 })),
     ...(await furnishImports(cu, member)),
@@ -102,6 +104,7 @@ export const CASES = {
   'GET ~/members/{number}': [READERS, ofMember],
   ...MEMBER_CASES,
   ...SANCTIONS_CASES,
+  ...ORIGINATION_CASES,
   ...SAVINGS_CASES,
   'GET ~/products': [READERS, plain],
   'POST ~/members/{number}/accounts': [

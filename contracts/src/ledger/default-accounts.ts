@@ -19,6 +19,7 @@ export const OFFSETS = {
   card_settlement: '801300',
   draft_settlement: '801400',
   official_checks: '801500',
+  ach_prefunding: '801700',
   federal_tax_withheld: '840000',
   state_tax_withheld: '840100',
   suspense: '870000',

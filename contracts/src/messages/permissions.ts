@@ -32,6 +32,8 @@ export const HEAD_TELLER = [
   'vault.manage',
 ] as const;
 const PROCESS_CARDS = ['day.read', 'cards.authorize'] as const;
+/** For online banking, which signs a business's users in and names them in each request. */
+const ORIGINATE = ['origination.read', 'origination.initiate'] as const;
 const MANAGE = [
   ...HEAD_TELLER,
   ...READ_BOOKS,
@@ -40,6 +42,8 @@ const MANAGE = [
   'names.maintain',
   'members.configure',
   'sanctions.review',
+  ...ORIGINATE,
+  'origination.manage',
   'files.post',
   'files.reverse',
   'imports.load',
@@ -60,8 +64,15 @@ export const PERMISSIONS = {
   administrator: [...MANAGE, 'bureau.manage'],
   manager: MANAGE,
   teller: SERVE_MEMBERS,
-  auditor: [...READ_MEMBERS, ...READ_BOOKS, ...READ_SECURITY, 'members.review', 'counter.read'],
-  channel: [...READ_MEMBERS, 'members.verify', 'transfers.post'],
+  auditor: [
+    ...READ_MEMBERS,
+    ...READ_BOOKS,
+    ...READ_SECURITY,
+    'members.review',
+    'counter.read',
+    'origination.read',
+  ],
+  channel: [...READ_MEMBERS, 'members.verify', 'transfers.post', ...ORIGINATE],
   processor: PROCESS_CARDS,
 } as const;
 

@@ -66,6 +66,18 @@ export const REFUSALS = {
   hold_not_found: [404, 'The account has no such hold in force'],
   too_many_holds: [422, 'The account has as many holds as it may'],
 
+  // ACH origination
+  company_not_found: [404, 'There is no such originating company'],
+  template_not_found: [404, 'There is no such template'],
+  payment_not_found: [404, 'There is no such originated payment'],
+  not_entitled: [422, "The company's agreement does not allow that user this"],
+  own_work: [422, 'Nobody approves their own work'],
+  limit_exceeded: [422, "The payment is over one of the company's or the user's limits"],
+  template_name_taken: [409, 'The company has a template of that name'],
+  wrong_template_status: [409, 'The template is not in a state that allows this'],
+  wrong_payment_status: [409, 'The payment is not at a stage that allows this'],
+  series_exists: [409, 'The template already has a repeating payment'],
+
   // Sanctions
   sanctions_hit: [409, 'A name may be on the SDN list, which staff must review'],
   no_sanctions_list: [409, 'The bureau has not loaded the SDN list'],

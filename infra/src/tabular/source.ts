@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { Refusal, type tabular } from '@estes/contracts';
 
 /** A file that can be read more than once and from anywhere, as a workbook must be. */
@@ -32,4 +33,12 @@ export async function readStart(source: Source, bytes: number): Promise<Buffer> 
   const parts: Uint8Array[] = [];
   for await (const part of source.read(0, Math.min(bytes, source.sizeBytes))) parts.push(part);
   return Buffer.concat(parts);
+}
+
+/** For an upload that is small enough to hold whole. */
+export function sourceOfBytes(bytes: Uint8Array): Source {
+  return {
+    sizeBytes: bytes.length,
+    read: (start, end) => Readable.from([bytes.subarray(start, end)]),
+  };
 }

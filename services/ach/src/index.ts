@@ -10,6 +10,7 @@ import { itemizeJob } from './files/itemize.ts';
 import { plainEntriesHandler } from './files/plain-entries.ts';
 import { followUpHandlers } from './follow-ups/handlers.ts';
 import { PrismaClient } from './generated/client.ts';
+import { followAnswers, keepAdvancing, originationHandlers } from './origination/index.ts';
 import { originatorHandlers } from './originators/originators.ts';
 import { outgoingHandlers, sendingJob } from './outgoing/handlers.ts';
 import { returnSetHandlers } from './outgoing/return-sets.ts';
@@ -44,8 +45,10 @@ export const achService = defineService<PrismaClient>({
       ...followUpHandlers(platform),
       ...outgoingHandlers(platform),
       ...returnSetHandlers(platform),
+      ...originationHandlers(platform),
     ],
     jobs: [itemizeJob(platform), followJob(platform), applyJob(platform), sendingJob(platform)],
-    consumers: [fileSteps],
+    consumers: [fileSteps, followAnswers(platform)],
+    start: () => keepAdvancing(platform),
   }),
 });

@@ -1,5 +1,5 @@
 import type { compliance, PlainDate } from '@estes/contracts';
-import { broken, openText, type Source } from '@estes/infra';
+import { broken, openText, sourceOfBytes } from '@estes/infra';
 import { readCsv } from './csv.ts';
 import type { Files } from './entries.ts';
 
@@ -9,23 +9,13 @@ export interface Reading {
   readonly publishedOn?: PlainDate | undefined;
 }
 
-function sourceOf(bytes: Buffer): Source {
-  return {
-    sizeBytes: bytes.length,
-    // eslint-disable-next-line @typescript-eslint/require-await -- a source may be on disk
-    async *read(start, end) {
-      yield bytes.subarray(start, end);
-    },
-  };
-}
-
 /** Reads an upload whole, as CSV or as XML, or refuses with `invalid_file`. */
 export async function readList(kind: compliance.ListFileKind, bytes: Buffer): Promise<Reading> {
   if (bytes.length === 0) throw broken('is empty');
   if (/^(504b0304|1f8b)/.test(bytes.toString('hex', 0, 4))) {
     throw broken("is an archive or a workbook. Load OFAC's CSV or XML file itself");
   }
-  const source = sourceOf(bytes);
+  const source = sourceOfBytes(bytes);
   const text = await openText(source);
   const { value: start = '' } = (await text().next()) as { value?: string };
   if (!start.trimStart().startsWith('<')) return { files: await readCsv(kind, source) };

@@ -47,6 +47,7 @@ const LINES: Record<ledger.AccountClass, readonly Line[]> = {
     ['801400', 'Draft settlement'],
     ['801500', 'Official checks'],
     ['801600', 'Insurance premiums payable'],
+    ['801700', 'ACH prefunding'],
     ['820000', 'Dividends payable'],
     ['840000', 'Federal tax withheld'],
     ['840100', 'State tax withheld'],

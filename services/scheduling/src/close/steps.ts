@@ -3,6 +3,7 @@ import {
   clearing,
   deposits,
   formatDollars,
+  origination,
   router,
   type Context,
   type PlainDate,
@@ -81,5 +82,12 @@ export const STEPS: readonly Step[] = [
     // Members may draw on a credit from the morning of its settlement date (Nacha Operating Rules).
     name: 'next_day_items',
     run: postingFiles('opening'),
+  },
+  {
+    name: 'ach_origination',
+    run: async ({ call, context }: Closing): Promise<string> => {
+      const { posted, released } = await call(origination.advance, {}, context);
+      return `Offsets and returns posted: ${posted}. Payments released: ${released}.`;
+    },
   },
 ];
