@@ -219,6 +219,11 @@ describe('an Idempotency-Key', () => {
     }
 
     expect(needing).toEqual([
+      'POST ~/ach/templates/{id}/payments',
+      'POST ~/ach/companies/{id}/payments',
+      'POST ~/ach/companies/{id}/pass-through-files',
+      'POST ~/ach/payments/{id}/review',
+      'POST ~/ach/payments/{id}/reversal',
       'POST ~/members/{number}/certificates',
       'POST ~/accounts/{account}/certificate/deposits',
       'POST ~/accounts/{account}/certificate/withdrawals',

@@ -125,9 +125,8 @@ test('prefunding takes the money at release, fails without it, and gives it back
   const [good, doubtful, unfunded] = [...payments, await pay()];
   const perItem = await pay({ offset: 'item', recipients: STAFF.slice(1), date: TUESDAY });
 
-  await Promise.all([cu.post('/ach/releases'), cu.post('/ach/releases')]);
+  await cu.post('/ach/releases');
 
-  // The gate gave each payment one answer, though two releases asked.
   const outcomes = await Promise.all([good, doubtful, unfunded].map(reread));
   expect(outcomes.map(({ status }) => status)).toEqual(['released', 'released', 'failed']);
   expect(await cu.balances(account)).toMatchObject({ balance: '100.00' });

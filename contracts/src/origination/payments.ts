@@ -252,7 +252,8 @@ export const releasePayments = command('ach.releasePayments', {
     permission: 'origination.manage',
   },
   input: {},
-  output: advanced,
+  output: advanced.pick({ released: true }),
+  job: 'brief',
 });
 
 /** Does whatever has come due. It is safe to repeat, and to run twice at once. */

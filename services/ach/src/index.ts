@@ -10,7 +10,12 @@ import { itemizeJob } from './files/itemize.ts';
 import { plainEntriesHandler } from './files/plain-entries.ts';
 import { followUpHandlers } from './follow-ups/handlers.ts';
 import { PrismaClient } from './generated/client.ts';
-import { followAnswers, keepAdvancing, originationHandlers } from './origination/index.ts';
+import {
+  followAnswers,
+  keepAdvancing,
+  originationHandlers,
+  releaseJob,
+} from './origination/index.ts';
 import { originatorHandlers } from './originators/originators.ts';
 import { outgoingHandlers, sendingJob } from './outgoing/handlers.ts';
 import { returnSetHandlers } from './outgoing/return-sets.ts';
@@ -47,7 +52,13 @@ export const achService = defineService<PrismaClient>({
       ...returnSetHandlers(platform),
       ...originationHandlers(platform),
     ],
-    jobs: [itemizeJob(platform), followJob(platform), applyJob(platform), sendingJob(platform)],
+    jobs: [
+      itemizeJob(platform),
+      followJob(platform),
+      applyJob(platform),
+      sendingJob(platform),
+      releaseJob(platform),
+    ],
     consumers: [fileSteps, followAnswers(platform)],
     start: () => keepAdvancing(platform),
   }),

@@ -1,3 +1,4 @@
+import { times } from '../api.ts';
 import { LISTED, LISTED_PERSON, PERSONS_ENTRY, SYNTHETIC_LIST } from '../sanctions.ts';
 
 const MANAGER = ['manager'];
@@ -5,11 +6,12 @@ const BOOKS = ['manager', 'auditor'];
 const CONFIRMED = { entry: PERSONS_ENTRY, reason: 'The passport is the same' };
 
 export async function furnishSanctions(cu) {
-  const open = async () => {
-    const member = await cu.openMember({ ...LISTED_PERSON, sanctionsReview: 'Born elsewhere' });
-    return { id: member.partyId };
-  };
-  const [namesake, designated, doubted] = await Promise.all([open(), open(), open()]);
+  const { memberNumber } = await cu.openMember({
+    names: times(3, () => ({ role: 'beneficiary', ...LISTED_PERSON })),
+    sanctionsReview: 'Born elsewhere',
+  });
+  const names = await cu.get(`/members/${memberNumber}/names`);
+  const [, namesake, designated, doubted] = names.items.map(({ party }) => party);
   await cu.expectOk('DELETE', `/parties/${doubted.id}/exemption`);
   return {
     namesake,

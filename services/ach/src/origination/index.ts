@@ -7,12 +7,12 @@ import { passThroughHandler } from './payments/pass-through.ts';
 import { reversalHandler } from './payments/reversal.ts';
 import { viewHandlers } from './payments/view.ts';
 import { importHandlers } from './recipients/handlers.ts';
-import { advanceHandlers } from './sending/advance.ts';
+import { advanceHandler } from './sending/advance.ts';
 import { reviewHandler } from './sending/review.ts';
 import { templateHandlers } from './templates/handlers.ts';
 
 export { followAnswers } from './answers/follow-answers.ts';
-export { keepAdvancing } from './sending/advance.ts';
+export { keepAdvancing, releaseJob } from './sending/advance.ts';
 
 export function originationHandlers(platform: Platform): Handler[] {
   return [
@@ -25,6 +25,6 @@ export function originationHandlers(platform: Platform): Handler[] {
     ...approvalHandlers(platform),
     ...viewHandlers(platform),
     reviewHandler(platform),
-    ...advanceHandlers(platform),
+    advanceHandler(platform),
   ];
 }

@@ -2,14 +2,14 @@
 import { Readable } from 'node:stream';
 import { addBankingDays, clearing, deposits, origination, systemContext } from '@estes/contracts';
 import type { Content, Context } from '@estes/contracts';
-import { handle, sql } from '@estes/infra';
-import type { Handler, Platform } from '@estes/infra';
+import { handle, handleJob, sql } from '@estes/infra';
+import type { Handler, JobHandler, Platform } from '@estes/infra';
 import { passOnReturns } from '../answers/returned-money.ts';
 import { momentOf, takeTurn } from '../desk.ts';
 import { releaseDateOf } from '../payments/dates.ts';
 import * as store from '../payments/payment-store.ts';
 import { postDue } from './movements.ts';
-import { prefund, release } from './release.ts';
+import { prefund, release, type Releasing } from './release.ts';
 
 const SWEEP_MS = 2000;
 
@@ -58,39 +58,38 @@ export async function finish(platform: Platform, asked: Context): Promise<number
 }
 
 /** With `atOnce`, what is within two banking days does not wait for its half hour. */
-async function advance(
-  platform: Platform,
-  asked: Context,
-  { atOnce = false } = {},
-): Promise<origination.Advanced> {
-  const { db, vault } = platform;
-  const context = ownWork(asked);
-  const moment = await momentOf(platform, context);
-  const { now, today, postingDate, creditUnion } = moment;
-  const releasing = { platform, context, moment };
-
-  const horizon = addBankingDays(today, 3);
-  const [scheduled, interrupted] = await db.read(context, (tx) =>
+async function releaseDue(releasing: Releasing, { atOnce }: { atOnce: boolean }): Promise<number> {
+  const { platform, context, moment } = releasing;
+  const { now, today } = moment;
+  const near = sql`where status = 'scheduled' and date <= ${addBankingDays(today, 3)} order by date, id`;
+  const [scheduled, interrupted] = await platform.db.read(context, (tx) =>
     Promise.all([
-      store.readSummaries(
-        tx,
-        sql`where status = 'scheduled' and date <= ${horizon} order by date, id`,
+      store.readSummaries(tx, near),
+      store.readPayments(
+        { tx, vault: platform.vault, context },
+        sql`where status = 'prefunding' order by id`,
       ),
-      store.readPayments({ tx, vault, context }, sql`where status = 'prefunding' order by id`),
     ]),
   );
-  // A sandbox's dates run ahead of the clock, so there the date alone decides.
-  const isDue = ({ date, releaseAt }: origination.PaymentSummary): boolean =>
-    atOnce || creditUnion.sandbox ? releaseDateOf(date) <= today : releaseAt <= now;
+  for (const payment of interrupted) await prefund(releasing, payment);
+  let released = 0;
+  for (const payment of scheduled) {
+    const isDue = atOnce ? releaseDateOf(payment.date) <= today : payment.releaseAt <= now;
+    if (isDue && (await release(releasing, payment))) released++;
+  }
+  return released;
+}
 
+async function advance(platform: Platform, asked: Context): Promise<origination.Advanced> {
+  const context = ownWork(asked);
+  const moment = await momentOf(platform, context);
+  const { today, postingDate, creditUnion } = moment;
   // First, so that what a collection brings in today can prefund a payment.
   const posted =
     (await finish(platform, context)) + (await passOnReturns(platform, context, postingDate));
-  for (const payment of interrupted) await prefund(releasing, payment);
-  let released = 0;
-  for (const payment of scheduled.filter(isDue))
-    released += Number(await release(releasing, payment));
-  await db.transact(context, (tx) => {
+  // A sandbox's dates are not the clock's, so there the date alone decides.
+  const released = await releaseDue({ platform, context, moment }, { atOnce: creditUnion.sandbox });
+  await platform.db.transact(context, (tx) => {
     // The close brings these due. Until then the sweep need only look in now and again.
     const later = sql`now() + interval '10 minutes'`;
     tx.send(sql`
@@ -104,14 +103,15 @@ async function advance(
   return { released, posted };
 }
 
-export function advanceHandlers(platform: Platform): Handler[] {
-  return [
-    handle(origination.advance, (_, context) => advance(platform, context)),
-    handle(origination.releasePayments, (_, context) =>
-      advance(platform, context, { atOnce: true }),
-    ),
-  ];
-}
+export const advanceHandler = (platform: Platform): Handler =>
+  handle(origination.advance, (_, context) => advance(platform, context));
+
+export const releaseJob = (platform: Platform): JobHandler =>
+  handleJob(origination.releasePayments, async (_, asked) => {
+    const context = ownWork(asked);
+    const moment = await momentOf(platform, context);
+    return { released: await releaseDue({ platform, context, moment }, { atOnce: true }) };
+  });
 
 export function keepAdvancing(platform: Platform): void {
   const { db, background } = platform;
