@@ -22,9 +22,9 @@ export const companyTerms = (account, terms = {}) => ({
 });
 
 /** With no cutoff, so that the hour at which a test runs does not change its dates. */
-export async function enroll(cu, { balance = '5000.00', ...terms } = {}) {
+export async function enroll(cu, { balance = '5000.00', memberNumber, ...terms } = {}) {
   await cu.expectOk('PATCH', '/ach/origination-settings', { cutoff: null });
-  const account = await cu.openAccount({ balance });
+  const account = await cu.openAccount({ balance, memberNumber });
   const { id } = await cu.post('/ach/companies', companyTerms(account, terms));
   return { id, account, path: `/ach/companies/${id}`, bank: await cu.as('channel') };
 }

@@ -46,7 +46,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishAch(cu)),
     ...(await furnishMembers(cu)),
     ...(await furnishSanctions(cu)),
-    ...(await furnishOrigination(cu)),
+    ...(await furnishOrigination(cu, membersBefore)),
     ...(await furnishReturns(cu, membersBefore)),
     ...(await furnishBatchFiles(cu, { account, key: membersBefore + 1 })),
     ...(await furnishImports(cu, member)),

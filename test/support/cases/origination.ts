@@ -1,4 +1,5 @@
 import { companyTerms, enroll, ownFile, recipient, send, TUESDAY } from '../origination.ts';
+import { openAside } from './sanctions.ts';
 
 const MANAGER = ['manager'];
 const CHANNELS = ['manager', 'channel'];
@@ -10,8 +11,9 @@ const batch = { type: 'payroll', description: 'PAYROLL', recipients };
 const once = { user: 'owner', date: TUESDAY, ...batch };
 const TABLE = 'name,routing,account,type,amount\nTest Payee,021000021,10001,checking,2.00\n';
 
-export async function furnishOrigination(cu) {
-  const company = await enroll(cu, { users: USERS });
+export async function furnishOrigination(cu, serial) {
+  const { memberNumber } = await openAside(cu, 7100 + serial);
+  const company = await enroll(cu, { memberNumber, users: USERS });
   const { bank, path } = company;
   const template = (name, user) => bank.post(`${path}/templates`, { name, user, ...batch });
   const payment = (user) => bank.post(`${path}/payments`, { ...once, user });

@@ -1,3 +1,4 @@
+import { formatMemberNumber } from '@estes/contracts';
 import { times } from '../api.ts';
 import { LISTED, LISTED_PERSON, PERSONS_ENTRY, SYNTHETIC_LIST } from '../sanctions.ts';
 
@@ -5,8 +6,18 @@ const MANAGER = ['manager'];
 const BOOKS = ['manager', 'auditor'];
 const CONFIRMED = { entry: PERSONS_ENTRY, reason: 'The passport is the same' };
 
+/** Leaves alone the automatic numbers, which tell one furnished credit union from another. */
+export async function openAside(cu, base, fields = {}) {
+  const number = (automaticNumbering) =>
+    cu.expectOk('PATCH', '/membership-settings', { automaticNumbering });
+  await number(false);
+  const member = await cu.openMember({ memberNumber: formatMemberNumber(base), ...fields });
+  await number(true);
+  return member;
+}
+
 export async function furnishSanctions(cu) {
-  const { memberNumber } = await cu.openMember({
+  const { memberNumber } = await openAside(cu, 7000, {
     names: times(3, () => ({ role: 'beneficiary', ...LISTED_PERSON })),
     sanctionsReview: 'Born elsewhere',
   });
