@@ -1,0 +1,33 @@
+/** A loan's side of a live transaction. */
+import { loans, Refusal, type Cents, type Context, type deposits } from '@estes/contracts';
+import type { Situation } from '../accounts/account.ts';
+import { legOf } from '../entries/entry.ts';
+import { obstacleToAdvance, obstacleToPayment, type LoanAttempt } from './obstacles.ts';
+
+export interface LoanSide extends LoanAttempt {
+  readonly isDebit: boolean;
+}
+
+/** `code` is the one that a share would have had, or a loan's that staff picked. */
+export function legOfLoan(side: LoanSide, code: number): deposits.Leg {
+  const { loan, amount, isDebit, principalOnly, interest, closeout, addOn } = side;
+  const signed: Cents = isDebit ? amount : -amount;
+  const leg = legOf(loan, signed, closeout && !isDebit ? loans.CODES.closeout : code);
+  const asked = isDebit ? { addOn } : { principalOnly, interest };
+  const entered = !isDebit && interest !== undefined ? 100 : 0;
+  const { id, member, suffix } = loan;
+  return { ...leg, code: (leg.code ?? code) + entered, loan: { id, member, suffix, ...asked } };
+}
+
+export function obstacleToLoanSide(
+  situation: Situation,
+  context: Context,
+  side: LoanSide,
+): Refusal | undefined {
+  if (side.principalOnly && (side.closeout || side.interest !== undefined)) {
+    return new Refusal('invalid_request', 'principalOnly: goes with no closeout and no interest.');
+  }
+  return side.isDebit
+    ? obstacleToAdvance(situation, context, side)
+    : obstacleToPayment(context, side);
+}
