@@ -61,6 +61,7 @@ services:
   ach: { <<: *process, command: serve ach --host=0.0.0.0 }
   ledger: { <<: *process, command: serve ledger --host=0.0.0.0 }
   scheduling: { <<: *process, command: serve scheduling --host=0.0.0.0 }
+  loans: { <<: *process, command: serve loans --host=0.0.0.0 }
   compliance: { <<: *process, command: serve compliance --host=0.0.0.0 }
 
   keys:

@@ -16,6 +16,7 @@ scrape_configs:
             bureau,
             members,
             deposits,
+            loans,
             router,
             cards,
             clearing,

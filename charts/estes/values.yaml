@@ -65,6 +65,7 @@ processes:
   ach: {}
   ledger: {}
   scheduling: {}
+  loans: {}
   compliance: {}
 
 # Backs up each credit union whose business date has moved since its latest backup.

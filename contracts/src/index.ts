@@ -4,6 +4,7 @@ export * from './values/money.ts';
 export * from './values/percent.ts';
 export * from './values/plain-date.ts';
 export * from './values/routing-number.ts';
+export * from './values/sparse.ts';
 export * from './values/text.ts';
 
 export * as fixedWidth from './fixed-width/index.ts';
@@ -26,6 +27,7 @@ export * as clearing from './clearing/index.ts';
 export * as compliance from './compliance/index.ts';
 export * as deposits from './deposits/index.ts';
 export * as ledger from './ledger/index.ts';
+export * as loans from './loans/index.ts';
 export * as members from './members/index.ts';
 export * as router from './router/index.ts';
 export * as scheduling from './scheduling/index.ts';

@@ -13,6 +13,7 @@ const LOADERS: Record<ServiceName, (settings: ServiceSettings) => Promise<Servic
   bureau: async (settings) => (await import('@estes/bureau')).bureauService(settings),
   members: async () => (await import('@estes/members')).membersService,
   deposits: async () => (await import('@estes/deposits')).depositsService,
+  loans: async () => (await import('@estes/loans')).loansService,
   router: async () => (await import('@estes/router')).routerService,
   cards: async (settings) => (await import('@estes/cards')).cardsService(settings),
   clearing: async (settings) => (await import('@estes/clearing')).clearingService(settings),

@@ -7,6 +7,7 @@ import { ACH_CASES, furnishAch } from './cases/ach.ts';
 import { BATCH_FILE_CASES, furnishBatchFiles } from './cases/batch-files.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
+import { furnishLoans, LOAN_CASES } from './cases/loans.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
 import { furnishReturns, RETURN_CASES } from './cases/returns.ts';
 import { furnishOrigination, ORIGINATION_CASES } from './cases/origination.ts';
@@ -47,6 +48,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishMembers(cu)),
     ...(await furnishSanctions(cu)),
     ...(await furnishOrigination(cu, membersBefore)),
+    ...(await furnishLoans(cu)),
     ...(await furnishReturns(cu, membersBefore)),
     ...(await furnishBatchFiles(cu, { account, key: membersBefore + 1 })),
     ...(await furnishImports(cu, member)),
@@ -129,6 +131,7 @@ export const CASES = {
 
   ...SHARE_CASES,
   ...TELLER_CASES,
+  ...LOAN_CASES,
 
   'POST ~/cards': [
     COUNTER,

@@ -3,6 +3,7 @@ import { accounts, cards, holds, stops } from './accounts.ts';
 import { achCrossReferences, achSplits } from './ach.ts';
 import type { AnyKind } from './kind.ts';
 import { micrReferences } from './micr-references.ts';
+import { loans } from './loans.ts';
 import { members, names } from './people.ts';
 import { accruals, certificates, taxFigures } from './savings.ts';
 import { trialBalance } from './trial-balance.ts';
@@ -12,6 +13,7 @@ const DECLARED = {
   members,
   accounts,
   certificates,
+  loans,
   names,
   cards,
   micr_references: micrReferences,

@@ -23,6 +23,7 @@ export const changeableTerms = z.object({
   selfServiceTransfers: z.enum(['allowed', 'from_only', 'to_only', 'not_allowed']),
   hidden: z.boolean().describe('From self-service channels'),
   pledge: amountOrZero,
+  exemptFromCollection: z.boolean().describe('No delinquent loan is paid from it'),
   freeze: z.strictObject({ amount, expiresOn: plainDate }).nullable(),
   sweep: z
     .strictObject({

@@ -1,6 +1,7 @@
 /** Every code that a posting to a share may carry, by the name that staff know it by. */
 import { z } from 'zod';
 import { ledgerAccount } from '../ledger/default-accounts.ts';
+import { CATALOGUE as OF_LOANS } from '../loans/codes.ts';
 import { command } from '../messages/command.ts';
 import { page } from '../messages/shapes.ts';
 import { text } from '../values/text.ts';
@@ -134,7 +135,7 @@ const NOT_BY_HAND = new Set([1, 2, 3, 6, 7, 16, 20, 33, 37, 47, 69, 75, 77, 80, 
 
 const transactionCode = z.object({
   code: z.int(),
-  type: z.enum(['deposit', 'withdrawal']),
+  type: z.enum(['deposit', 'withdrawal', 'payment', 'issue']),
   method: z.int(),
   name: z.string(),
   family,
@@ -144,7 +145,7 @@ export type TransactionCode = z.output<typeof transactionCode>;
 
 export const CATALOGUE: readonly TransactionCode[] = family.options.flatMap((family) =>
   LINES[family].flatMap(([method, name, only]) =>
-    (only ? [only] : transactionCode.shape.type.options).map((type) => ({
+    (only ? [only] : (['deposit', 'withdrawal'] as const)).map((type) => ({
       code: (type === 'deposit' ? 100 : 200) + method,
       ...{
         type,
@@ -157,7 +158,7 @@ export const CATALOGUE: readonly TransactionCode[] = family.options.flatMap((fam
   ),
 );
 
-const BY_CODE = new Map(CATALOGUE.map((each) => [each.code, each]));
+const BY_CODE = new Map([...CATALOGUE, ...OF_LOANS].map((each) => [each.code, each]));
 
 /** Of a code or of its reversal. */
 export const catalogued = (code: number): TransactionCode | undefined => BY_CODE.get(code % 1000);
@@ -169,14 +170,16 @@ export const isFee = (code: number): boolean =>
   OTHER_FEES.has(code % 100) || catalogued(code)?.family === 'fees';
 
 export function nameOfCode(code: number): string {
-  const name = catalogued(code)?.name ?? `Code ${code % 1000}`;
+  // A payment whose interest staff entered goes by the name of the ordinary one.
+  const entered = Math.floor((code % 1000) / 100) === 4 ? 100 : 0;
+  const name = catalogued(code - entered)?.name ?? `Code ${code % 1000}`;
   return isReversal(code) ? `Reversal: ${name}` : name;
 }
 
 export const listTransactionCodes = command('deposits.listTransactionCodes', {
   route: {
     at: 'GET ~/transaction-codes',
-    summary: 'List the codes that a posting to a share may carry',
+    summary: 'List the codes that a posting to a share or a loan may carry',
     permission: 'accounts.read',
   },
   input: {},

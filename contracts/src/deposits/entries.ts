@@ -4,7 +4,7 @@ import { command } from '../messages/command.ts';
 import { channel } from '../messages/context.ts';
 import { event } from '../messages/event.ts';
 import { accountNumber } from '../values/account-number.ts';
-import { amount, money } from '../values/money.ts';
+import { amount, amountOrZero, money } from '../values/money.ts';
 import { instant, plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
 import { METHODS, type Method } from './codes.ts';
@@ -48,6 +48,12 @@ export const purpose = z.enum([
   'fee',
   'overdraft_fee',
   'charge_off',
+  'loan_payment',
+  'loan_advance',
+  'loan_transfer',
+  'loan_payout',
+  'loan_adjustment',
+  'accrual',
 ]);
 export type Purpose = z.output<typeof purpose>;
 
@@ -55,18 +61,40 @@ export const entryStatus = z
   .enum(['posted', 'pending'])
   .describe('`pending` is final and counts in the balance, but is booked when after hours ends');
 
+export const loanOptions = z.object({
+  principalOnly: z.boolean().optional().describe('It counts towards no installment'),
+  interest: amountOrZero
+    .optional()
+    .describe('Settles the interest to date, in place of the computed. It needs an override.'),
+  closeout: z.boolean().optional().describe('The amount is the payoff, and closes the loan'),
+  addOn: z.boolean().optional().describe('Needed for a loan that is not a line of credit'),
+});
+export type LoanOptions = z.output<typeof loanOptions>;
+
+export const legInLoan = loanOptions.omit({ closeout: true }).extend({
+  id,
+  member: z.int(),
+  suffix: z.int(),
+  /** The due date of a scheduled transfer. */
+  dueOn: plainDate.optional(),
+  /** The entry whose leg this one takes back, when it does not reverse the whole of it. */
+  undoes: id.optional(),
+});
+
 /** One line of an entry. Debits are positive, credits negative, and an entry's lines sum to zero. */
 export const leg = z.object({
   ledgerAccount,
   amount: money,
   /** The member's account, when `ledgerAccount` is its control account. */
   accountId: id.optional(),
-  /** With `accountId`: the transaction code that the member's history shows. */
+  /** With `accountId` or `loan`: the transaction code that the member's history shows. */
   code: z.int().optional(),
   /** With `accountId`: the number of the draft that was paid. */
   draftNumber: z.int().optional(),
   /** The drawer or vault, when `ledgerAccount` is the cash in them. */
   till: z.string().optional(),
+  /** The loan, when `ledgerAccount` is the clearing account that it will be booked from. */
+  loan: legInLoan.optional(),
 });
 export type Leg = z.output<typeof leg>;
 
@@ -126,6 +154,8 @@ export const post = command('deposits.post', {
     conductedBy: conductor.optional(),
     /** Those among the debits, which the credited account may have to wait for. */
     checks: z.array(depositedCheck).max(100).optional(),
+    /** For whichever of its accounts are loans. */
+    loan: loanOptions.optional(),
     debits: z.array(side).min(1).max(8),
     credits: z.array(side).min(1).max(8),
   },

@@ -38,6 +38,7 @@ export type HistoryLine = z.output<typeof historyLine>;
 
 const historyKind = z.enum([
   ...['deposits', 'withdrawals', 'drafts', 'ach', 'eft', 'payroll', 'remote_capture', 'fees'],
+  ...['payments', 'issues'],
 ] as const);
 export type HistoryKind = z.output<typeof historyKind>;
 

@@ -15,6 +15,7 @@ export * from './entries.ts';
 export * from './history.ts';
 export * from './holds.ts';
 export * from './items.ts';
+export * from './lending.ts';
 export * from './overdraft.ts';
 export * from './plan-money.ts';
 export * from './products.ts';

@@ -82,7 +82,7 @@ const collection = z.object({
   loan: accountNumber,
   /** The borrower's primary share without one. */
   donor: accountNumber.optional(),
-  amount,
+  amount: amountOrZero,
   /** A scheduled transfer is made once for it. A delinquent one has none. */
   dueOn: plainDate.optional(),
   /** The payments that `amount` took account of. Later ones lessen a delinquent transfer. */

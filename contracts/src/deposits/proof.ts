@@ -37,6 +37,8 @@ export const stateBooks = command('deposits.stateBooks', {
         computed: money,
       }),
     ),
+    /** All that it has booked of what `loans` ordered paid out to shares. */
+    loanPayouts: money,
     /** The after-hours journal, and its net effect on members' balances. */
     unbooked: z.object({ entries: z.int(), net: money }),
   }),

@@ -64,6 +64,8 @@ const overdraft = z.strictObject({
   suffixes: z.array(z.int().min(0).max(99)).max(100).nullable().describe('Null for all'),
   transferStep: amount.nullable().describe('Transfers are multiples of it. Null for exact.'),
   transferFee: fee,
+  advanceStep: amount.nullable().describe('The same two, for cover from a line of credit'),
+  advanceFee: fee,
   chargeOffAfterDays: z.int().min(1).max(999).nullable().describe('Calendar days overdrawn'),
 });
 

@@ -9,7 +9,7 @@ import { amount, amountOrZero, money } from '../values/money.ts';
 import { instant, plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
 import { conductor } from './conductors.ts';
-import { effectiveDate, entryStatus, post, purpose } from './entries.ts';
+import { effectiveDate, entryStatus, loanOptions, post, purpose } from './entries.ts';
 import { depositedCheck } from './holds.ts';
 import { draftNumber } from './stops.ts';
 
@@ -36,8 +36,10 @@ export const visit = z.strictObject({
     "Drawn on this credit union's own accounts, and paid at once",
   ),
   closeouts: upTo(20, z.strictObject({ account: accountNumber, reason: text(80).optional() })),
+  advances: upTo(20, ofAccount.extend(loanOptions.pick({ addOn: true }).shape)),
 
   deposits: upTo(20, ofAccount),
+  payments: upTo(20, ofAccount.extend(loanOptions.omit({ addOn: true }).shape)).describe('On loans'),
   cashOut: amountOrZero.default(0n),
   officialChecks: upTo(20, z.strictObject({ amount, payee: text(60), number: draftNumber })),
 

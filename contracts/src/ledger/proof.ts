@@ -44,6 +44,13 @@ const difference = z.discriminatedUnion('kind', [
     detail,
   }),
   z.object({
+    kind: z.literal('clearing_account'),
+    ledgerAccount,
+    ledger: money,
+    inFlight: money,
+    detail,
+  }),
+  z.object({
     kind: z.literal('branch_cash'),
     branch: z.int(),
     ledgerAccount,
@@ -79,7 +86,7 @@ export type Difference = z.output<typeof difference>;
 const control = z.object({
   ledgerAccount,
   title: z.string(),
-  ledger: money.describe('Positive when owed to members'),
+  ledger: money.describe('Positive when owed to members, or by them on loans'),
   members: money.describe('The booked balances under it'),
 });
 export type Control = z.output<typeof control>;
@@ -96,9 +103,9 @@ const cash = z.object({
 export type Cash = z.output<typeof cash>;
 
 const reconcilingItem = z.object({
-  kind: z.literal('unbooked_entries'),
-  entries: z.int(),
-  amount: money.describe("Their net effect on members' balances"),
+  kind: z.enum(['unbooked_entries', 'transfers_in_flight']),
+  entries: z.int().optional(),
+  amount: money.describe("Their net effect on members' shares, or on the loan clearing account"),
   detail: z.string(),
 });
 export type ReconcilingItem = z.output<typeof reconcilingItem>;

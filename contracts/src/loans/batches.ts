@@ -132,3 +132,9 @@ export const runCloseStep = command('loans.runCloseStep', {
   },
   output: z.object({ lines: z.int(), amount: money, last: z.string().optional() }),
 });
+
+export const runCloseJobs = command('loans.runCloseJobs', {
+  job: 'long',
+  input: { date: plainDate, next: plainDate },
+  output: runCloseStep.output,
+});

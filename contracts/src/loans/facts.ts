@@ -45,6 +45,8 @@ export const loanChanged = event('loans.loan_changed', {
     transfer: z.object({ member: z.int(), suffix: z.int(), amount: money }).nullable(),
     /** Whose share the transfers came from before this change. */
     formerDonor: z.int().nullable(),
+    /** Present when this change opened, closed or purged it. */
+    becomes: status.exclude(['charged_off']).optional(),
   }),
 });
 

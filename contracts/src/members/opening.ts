@@ -81,6 +81,8 @@ const taxIdMatch = z.object({
   closeoutReason: z.string().optional(),
   since: plainDate.optional().describe('When it was opened, if it still is'),
   deposits: money.optional().describe('In all the shares, or the one account, if above zero'),
+  loans: money.optional().describe('The principal of all the loans, or the one, if above zero'),
+  loanFlags: z.array(z.enum(['past_due', 'in_collections', 'charged_off'])).optional(),
   warnings: z.array(warning),
 });
 export type TaxIdMatch = z.output<typeof taxIdMatch>;

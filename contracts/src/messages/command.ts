@@ -7,6 +7,7 @@ export const SERVICES = [
   'bureau',
   'members',
   'deposits',
+  'loans',
   'router',
   'cards',
   'clearing',

@@ -19,6 +19,8 @@ export const overrideGround = z.enum([
   'retirement',
   'certificate',
   'purge',
+  'loan_limit',
+  'loan_interest',
 ]);
 export type OverrideGround = z.output<typeof overrideGround>;
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 const READ_MEMBERS = ['day.read', 'members.read', 'accounts.read'] as const;
-const READ_BOOKS = ['files.read', 'ledger.read', 'operations.read', 'currency.read'] as const;
+const READ_BOOKS = ['loans.read', 'files.read', 'ledger.read', 'operations.read', 'currency.read'] as const;
 const READ_SECURITY = ['staff.read', 'audit.read', 'sanctions.read'] as const;
 const SERVE_MEMBERS = [
   ...READ_MEMBERS,
@@ -50,6 +50,11 @@ const MANAGE = [
   'direct_posts.upload',
   'accounts.purge',
   'dividends.post',
+  'loans.book',
+  'loans.maintain',
+  'loans.charge_off',
+  'loans.run_jobs',
+  'credit_reports.record',
   'day.manage',
   'settings.manage',
   'clients.manage',

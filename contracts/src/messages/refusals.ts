@@ -86,6 +86,16 @@ export const REFUSALS = {
   scan_not_found: [404, 'There is no such scan'],
   block_not_found: [404, 'There is no such block'],
 
+  // Loans
+  impossible_terms: [422, 'No loan can have those terms, or this one cannot take that change'],
+  rate_over_ceiling: [422, 'The rate is above what the law allows'],
+  payment_over_payoff: [422, 'The payment is more than the loan owes'],
+  payment_under_payoff: [422, 'The closeout is less than the loan owes'],
+  not_a_credit_line: [422, 'The loan gives no advances'],
+  credit_line_expired: [422, 'The line of credit has expired'],
+  batch_not_found: [404, 'There is no such batch of loan work'],
+  wrong_batch_status: [409, 'The batch is not pending'],
+
   // The teller line
   transaction_not_found: [404, 'There is no such transaction'],
   not_reversible: [422, 'Staff cannot reverse a transaction of that kind'],
@@ -202,4 +212,10 @@ export function isRefusal(error: unknown, ...codes: RefusalCode[]): error is Ref
 /** An outage says nothing against the request, so the same request may be tried again. */
 export function isOutage(error: unknown): boolean {
   return isRefusal(error, 'unavailable', 'outcome_unknown');
+}
+
+/** For the edge, where a rule's refusal becomes the command's. */
+export function orThrow<Answer>(answer: Answer | Refusal): Answer {
+  if (isRefusal(answer)) throw answer;
+  return answer;
 }

@@ -36,7 +36,7 @@ export const advanceLoan = command('router.advanceLoan', {
     permission: 'transactions.post',
     creates: true,
     movesMoney: true,
-    refusals: OBSTACLES,
+    refusals: [...OBSTACLES, 'insufficient_funds'],
   },
   input: { ...deposit.input.shape, to: accountNumber.optional(), addOn },
   output: loanReceipt,

@@ -50,6 +50,9 @@ export const OBSTACLES = [
   'party_not_found',
   'too_many_holds',
   'not_enough_cash',
+  'payment_over_payoff',
+  'not_a_credit_line',
+  'credit_line_expired',
 ] as const;
 
 export const deposit = command('router.deposit', {
@@ -81,7 +84,7 @@ export const withdraw = command('router.withdraw', {
 export const transfer = command('router.transfer', {
   route: {
     at: 'POST ~/transfers',
-    summary: 'Move money between two accounts',
+    summary: 'Move money between two accounts, of which either may be a loan',
     permission: 'transfers.post',
     creates: true,
     movesMoney: true,

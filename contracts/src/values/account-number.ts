@@ -11,6 +11,10 @@ export interface AccountNumber {
 
 export const MAX_MEMBER_NUMBER = 999_999_999;
 
+/** These are kept for loans, so that a suffix names one account whichever service holds it. */
+export const isLoanSuffix = (suffix: number): boolean =>
+  (suffix >= 5 && suffix <= 44) || (suffix >= 60 && suffix <= 69) || (suffix >= 75 && suffix <= 79);
+
 /** The Luhn (mod 10) check digit, which guards member numbers and card numbers alike. */
 export function luhnDigit(digits: string): number {
   let sum = 0;

@@ -1,4 +1,4 @@
-import { job, problem, REFUSALS, type RefusalCode } from '@estes/contracts';
+import { job, loans, problem, REFUSALS, type RefusalCode } from '@estes/contracts';
 import { z } from 'zod';
 import { HEADERS } from './headers.ts';
 import { allEndpoints, type Endpoint } from './routes.ts';
@@ -93,9 +93,10 @@ function accessTo({ route: { permission } }: Endpoint): object {
 function operationOf(endpoint: Endpoint): object {
   const { command, route } = endpoint;
   const input = schemaOf(command.input);
+  const ofLoans = loans.IN_PLACE_OF.get(command);
   const content = route.downloadType
     ? { [route.downloadType]: { schema: { type: 'string' } } }
-    : json(schemaOf(command.output));
+    : json(schemaOf(ofLoans ? z.union([command.output, ofLoans.output]) : command.output));
   const accepted = { description: 'A job to follow', content: json(reference('Job')) };
   return {
     operationId: command.name,

@@ -1,4 +1,4 @@
-import { allCommands, type Command, type Method, type Route } from '@estes/contracts';
+import { allCommands, isLoanSuffix, loans, type AccountNumber, type Command, type Method, type Route } from '@estes/contracts';
 
 /** A command that the outside can reach, with its route taken apart. */
 export interface Endpoint {
@@ -31,4 +31,10 @@ export function allEndpoints(): Endpoint[] {
   return allCommands()
     .filter(({ route }) => route)
     .map(endpointOf);
+}
+
+/** A route about any account is answered by `loans` when the suffix is a loan's. */
+export function commandFor({ command }: Endpoint, input: Record<string, unknown>): Command {
+  const ofLoans = loans.IN_PLACE_OF.get(command);
+  return ofLoans && isLoanSuffix((input.account as AccountNumber).suffix) ? ofLoans : command;
 }

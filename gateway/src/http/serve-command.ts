@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { fingerprintOf, identify, idempotencyOf } from './caller.ts';
 import { readHeader } from './headers.ts';
 import { readInput } from './input.ts';
-import type { Endpoint } from './routes.ts';
+import { commandFor, type Endpoint } from './routes.ts';
 import { supervise } from './supervision.ts';
 
 export interface Backend {
@@ -25,11 +25,12 @@ export function serveCommand(
   endpoint: Endpoint,
   { call, vault, telemetry }: Backend,
 ): (request: FastifyRequest, reply: FastifyReply) => Promise<unknown> {
-  const { command, route, method, path } = endpoint;
+  const { route, method, path } = endpoint;
 
   async function serve(request: FastifyRequest, reply: FastifyReply, traceparent?: string) {
     const { hiddenMembers = [], ...caller } = await identify(endpoint, request, call);
     const { input, wait } = await readInput(endpoint, request);
+    const command = commandFor(endpoint, input);
     const context: Context = {
       ...caller,
       traceparent,

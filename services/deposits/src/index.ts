@@ -19,6 +19,9 @@ import { historyHandlers } from './history/handlers.ts';
 import { holdHandlers } from './holds/handlers.ts';
 import { itemHandlers } from './items/handlers.ts';
 import { replayHandler } from './journal/replay.ts';
+import { followLoans } from './lending/follow.ts';
+import { lendingHandlers } from './lending/handlers.ts';
+import { loanPayouts } from './lending/payouts.ts';
 import { overdraftHandlers } from './overdraft/handlers.ts';
 import { productHandlers } from './products/handlers.ts';
 import { proofHandlers } from './proof/handlers.ts';
@@ -48,6 +51,7 @@ export const depositsService = defineService<PrismaClient>({
         ...retirementHandlers(platform, gate, live),
         ...taxYearHandlers(platform, gate, live),
         ...conversionHandlers(platform, gate, live),
+        ...lendingHandlers({ platform, gate, live }),
         ...dayHandlers(platform),
         ...entryHandlers(platform, gate),
         ...itemHandlers(platform, gate, live),
@@ -66,7 +70,7 @@ export const depositsService = defineService<PrismaClient>({
         ...closeHandlers(platform, gate),
         ...proofHandlers(platform),
       ],
-      consumers: [setUp, live.repair, standInAdvices(platform, gate)],
+      consumers: [setUp, live.repair, standInAdvices(platform, gate), followLoans, loanPayouts(gate)],
       start: () => reportDays(platform),
     };
   },

@@ -9,6 +9,7 @@ import {
   type PlainDate,
 } from '@estes/contracts';
 import type { Day } from '../day/day.ts';
+import type { Lending } from '../lending/loan.ts';
 import { newActivity, type Activity } from './activity.ts';
 
 export interface Hold extends deposits.HoldView {
@@ -38,16 +39,6 @@ export interface Account extends AccountNumber {
   readonly stops: readonly deposits.Stop[];
 }
 
-/** What a decision about shares needs to know of one of the member's loans. */
-export interface LoanFacts {
-  readonly creditCard: boolean;
-  readonly balance: Cents;
-  readonly pledge: Cents;
-  readonly daysDelinquent: number;
-  /** Its payment from the primary share. */
-  readonly monthlyTransfer?: { readonly amount: Cents; readonly postedOn?: PlainDate };
-}
-
 /** All that the gate knows of one member. It is locked, versioned and cached as a whole. */
 export interface Membership {
   readonly member: MemberNumber;
@@ -56,7 +47,7 @@ export interface Membership {
   readonly choices: deposits.MemberChoices;
   /** All but the purged, in order of suffix. */
   readonly accounts: readonly Account[];
-  readonly loans: readonly LoanFacts[];
+  readonly lending: Lending;
 }
 
 /** What an account's figures depend on, beside the account. */
@@ -74,7 +65,7 @@ export const DEFAULT_TERMS: deposits.AccountTerms = {
   ...{ selfServiceTransfers: 'allowed', hidden: false, pledge: 0n, freeze: null, sweep: null },
   ...{ monthlyTransfers: [], payrollFrequency: null, insurancePremium: 0n },
   cardOverdraft: { choice: 'not_allowed' },
-  ...{ dividendsTo: null, backupWithholding: 'none', certificate: null },
+  ...{ dividendsTo: null, backupWithholding: 'none', certificate: null, exemptFromCollection: false },
 };
 
 export const DEFAULT_CHOICES: deposits.MemberChoices = {
@@ -126,14 +117,23 @@ export function ownerOf(account: AccountNumber, situation: Situation): Membershi
 export const noSuchAccount = (number: AccountNumber): Refusal =>
   new Refusal('account_not_found', `There is no account ${formatAccountNumber(number)}.`);
 
+function notAShare(situation: Situation, number: AccountNumber): Refusal {
+  const loans = situation.membership(number.member)?.lending.loans;
+  if (!loans?.some(({ suffix, hidden }) => suffix === number.suffix && !hidden)) {
+    return noSuchAccount(number);
+  }
+  const detail = `${formatAccountNumber(number)} is a loan, and this is only for a share.`;
+  return new Refusal('account_not_found', detail);
+}
+
 export function findAccount(situation: Situation, number: AccountNumber): Account | Refusal {
   return (
     situation.membership(number.member)?.accounts.find(({ suffix }) => suffix === number.suffix) ??
-    noSuchAccount(number)
+    notAShare(situation, number)
   );
 }
 
-export const accountClosed = (account: Account): Refusal =>
+export const accountClosed = (account: AccountNumber): Refusal =>
   new Refusal('account_closed', `${formatAccountNumber(account)} is closed.`);
 
 export function findOpenAccount(situation: Situation, number: AccountNumber): Account | Refusal {

@@ -13,7 +13,7 @@ import {
 import { deductionsFrom, totalOf } from '../balances/available.ts';
 import { refusalOfDate } from '../counter/controls.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
-import { moving, type Party } from '../entries/entry.ts';
+import { moving } from '../entries/entry.ts';
 import type { Effect, Facts, Rule } from '../gate/rule.ts';
 import {
   balanceOf,
@@ -42,9 +42,9 @@ export function reasonToStayOpen(facts: Facts, account: Account): Refusal | unde
   const promised = totalOf({ ...deductionsFrom(account, facts), ...released });
   if (promised > 0n) return inUse(account, `has ${formatDollars(promised)} held or pledged`);
   if (!isPrimary(account)) return undefined;
-  const { accounts, loans } = ownerOf(account, facts);
+  const { accounts, lending } = ownerOf(account, facts);
   const others = accounts.some((each) => each !== account && each.status === 'open');
-  const owing = loans.some((loan) => loan.balance > 0n);
+  const owing = lending.loans.some((loan) => loan.status === 'open' && !loan.closedOut);
   return others || owing ? inUse(account, 'is the primary share, and closes last') : undefined;
 }
 
@@ -52,7 +52,7 @@ function findPayee(
   facts: Facts,
   context: Context,
   { from, to }: { from: Account; to: AccountNumber | undefined },
-): Party | Refusal {
+): Account | 'official_checks' | Refusal {
   if (!to) return 'official_checks';
   const account = findAccount(facts, to);
   if (isRefusal(account)) return account;
@@ -147,7 +147,8 @@ export const purging = (
     if (account.status === 'open') return inUse(account, 'is open');
     if (facts.day.mode !== 'online') return inUse(account, 'may have entries yet to be booked');
     if (taxed) return inUse(account, 'has amounts that tax forms still need');
-    if (isPrimary(account) && ownerOf(account, facts).accounts.length > 1) {
+    const { accounts, lending } = ownerOf(account, facts);
+    if (isPrimary(account) && accounts.length + lending.loans.length > 1) {
       return inUse(account, 'is the primary share, and is purged last');
     }
     return context.employee && unapproved(context, 'purge', 'A purge cannot be undone.');

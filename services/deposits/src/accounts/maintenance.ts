@@ -1,16 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import {
-  deposits,
-  formatAccountNumber,
-  isRefusal,
-  Refusal,
-  type AccountNumber,
-  type Context,
-  type Input,
-} from '@estes/contracts';
+import { deposits, formatAccountNumber, isLoanSuffix, isRefusal, patched, Refusal, type AccountNumber, type Context, type Input } from '@estes/contracts';
 import { obstacleToOrder } from '../debits/obstacles.ts';
 import type { Facts, Rule } from '../gate/rule.ts';
-import { patched } from '../settings/sparse.ts';
+import { findShareOrLoan } from '../lending/find.ts';
+import { isLoan } from '../lending/loan.ts';
+import { objectionToLoanSweep } from '../lending/sweep.ts';
 import { findOpenAccount, isOrdinary, type Account } from './account.ts';
 import { amending, viewOf } from './view.ts';
 
@@ -62,24 +56,25 @@ function obstacleToNewOrders(
     else debits.push({ from: account, toMember: transfer.to.member, amount: transfer.amount });
   }
   if (sweep && !isDeepStrictEqual(sweep, account.terms.sweep)) {
-    const partner = findOpenAccount(facts, sweep.partner);
+    const partner = findShareOrLoan(facts, sweep.partner);
     if (isRefusal(partner)) return partner;
     if (sweep.direction !== 'in') debits.push({ from: account, toMember: partner.member });
-    if (sweep.direction !== 'out') debits.push({ from: partner, toMember: account.member });
+    if (sweep.direction !== 'out' && !isLoan(partner)) debits.push({ from: partner, toMember: account.member });
   }
   return debits.flatMap((debit) => obstacleToOrder(facts, context, debit) ?? [])[0];
 }
 
 export function updating({ account: number, ...changes }: Change): Rule<deposits.AccountView> {
   const { sweep, monthlyTransfers, dividendsTo = null } = changes;
+  const withLoan = sweep && isLoanSuffix(sweep.partner.suffix) ? sweep : undefined;
   const orders = [
-    ...(sweep ? [{ other: sweep.partner, use: 'be a side of this sweep', fits: isOrdinary }] : []),
+    ...(sweep && !withLoan ? [{ other: sweep.partner, use: 'be a side of this sweep', fits: isOrdinary }] : []),
     ...(monthlyTransfers ?? []).map(({ to }) => {
       return { other: to, use: 'be a side of this monthly transfer', fits: takesTransfers };
     }),
   ];
   return {
-    members: [number.member, ...orders.map(({ other }) => other.member)],
+    members: [number.member, sweep?.partner.member ?? number.member, ...orders.map(({ other }) => other.member)],
     shape: deposits.account,
     decide(facts, context) {
       const account = findOpenAccount(facts, number);
@@ -91,6 +86,8 @@ export function updating({ account: number, ...changes }: Change): Rule<deposits
         const objection = objectionTo(facts, account, order);
         if (objection) return objection;
       }
+      const unfit = withLoan && objectionToLoanSweep(facts, account, withLoan);
+      if (unfit) return unfit;
       const misdirected = dividendsTo !== null && objectionToDividends(facts, account, dividendsTo);
       if (misdirected) return misdirected;
       const obstacle = obstacleToNewOrders(facts, context, account, changes);

@@ -15,7 +15,7 @@ import { refusalOfLedgerAccount } from '../counter/controls.ts';
 import type { Slip } from '../counter/slip.ts';
 import { fundsIn, insufficientFunds } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
-import { statusOf, type Party } from '../entries/entry.ts';
+import { statusOf } from '../entries/entry.ts';
 import type { Facts } from '../gate/rule.ts';
 import { holdsOnChecks } from '../holds/check-holds.ts';
 import { isFullOfHolds, tooManyHolds } from '../holds/holds.ts';
@@ -24,7 +24,7 @@ import { notEligible } from './maintenance.ts';
 import type { Passbook } from './passbook.ts';
 
 export interface Counterpart {
-  readonly party: Party;
+  readonly party: Account | ledger.Offset;
   /** How the money travels, which gives its code where no tax rule does. */
   readonly method: deposits.Method;
 }

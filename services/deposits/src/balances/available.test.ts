@@ -1,4 +1,4 @@
-import { at, dayOf, gateOver, holdOf, settingsWith } from '../gate/sheet.fixture.ts';
+import { at, dayOf, gateOver, holdOf, settingsWith, loanOf } from '../gate/sheet.fixture.ts';
 import { availableIn } from './available.ts';
 
 const on = (date, settings = {}) =>
@@ -9,9 +9,8 @@ function available(accounts, day, member?) {
   return accounts.map(({ suffix }) => availableIn(account(suffix), sheet));
 }
 
-const loanOf = (fields) => ({ balance: 1n, pledge: 0n, daysDelinquent: 0, ...fields });
 const paying = (amount, fields = {}) => ({
-  loans: [loanOf({ monthlyTransfer: { amount, ...fields } })],
+  transfers: [{ loanId: 'loan-5', suffix: 0, amount, ...fields }],
 });
 
 test.each([
@@ -28,10 +27,10 @@ test.each([
       { ...holdOf(40_00n), kind: 'card' },
     ],
   };
-  const loans = [loanOf({ pledge: 200_00n, monthlyTransfer: { amount: 300_00n } })];
+  const loans = [loanOf({ pledge: 200_00n })];
   const day = on(date, { minimum: { amount: 5_00n }, reserve: { method: 'calendar' } });
 
-  expect(available([primary], day, { loans })).toEqual([left]);
+  expect(available([primary], day, { loans, ...paying(300_00n) })).toEqual([left]);
 });
 
 test.each([

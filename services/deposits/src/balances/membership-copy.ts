@@ -1,5 +1,5 @@
 /** A membership as JSON: what PostgreSQL is asked to build, and what Redis holds. */
-import { deposits, members, systemContext, type MemberNumber } from '@estes/contracts';
+import { deposits, members, sparse, systemContext, type MemberNumber } from '@estes/contracts';
 import type { Versioned } from '@estes/infra';
 import { z } from 'zod';
 import {
@@ -11,7 +11,7 @@ import {
   type Situation,
 } from '../accounts/account.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
-import { sparse } from '../settings/sparse.ts';
+import { LENDING } from '../lending/loan.ts';
 import { availableIn } from './available.ts';
 
 export const MEMBER_TERMS = sparse(members.terms, members.DEFAULT_TERMS);
@@ -30,6 +30,7 @@ type WrittenAccount = Omit<Written<Account>, 'terms' | 'holds' | 'stops'> & {
 interface Copy {
   readonly terms: object;
   readonly choices: object;
+  readonly lending: object;
   readonly accounts: WrittenAccount[];
 }
 
@@ -49,7 +50,7 @@ export function parseMembership(member: MemberNumber, { version, value }: Versio
     stops: account.stops.map((stop) => deposits.stop.parse(stop)),
   }));
   const [terms, choices] = [MEMBER_TERMS.read(copy.terms), CHOICES.read(copy.choices)];
-  return { member, version, terms, choices, accounts, loans: [] };
+  return { member, version, terms, choices, accounts, lending: LENDING.read(copy.lending) };
 }
 
 const BY_CARD = { ...systemContext(''), channel: 'card' } as const;
@@ -64,6 +65,7 @@ export function formatMembership(membership: Membership, situation: Situation): 
   const copy: Copy = {
     terms: MEMBER_TERMS.write(membership.terms),
     choices: CHOICES.write(membership.choices),
+    lending: LENDING.write(membership.lending),
     accounts: membership.accounts.map((account) => ({
       forCards: forCards(account, situation),
       ...account,

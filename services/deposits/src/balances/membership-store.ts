@@ -38,7 +38,7 @@ export async function loadMemberships(
   if (members.length === 0) return [];
   const rows = await tx.query<Version & Versioned>(sql`
     select m.member, m.version::float8, json_build_object(
-      'terms', m.terms, 'choices', m.choices, 'accounts', coalesce((
+      'terms', m.terms, 'choices', m.choices, 'lending', m.lending, 'accounts', coalesce((
         select json_agg(json_build_object(
           'id', a.id, 'member', a.member, 'suffix', a.suffix, 'product', a.product,
           'kind', p.kind, 'plan', p.plan, 'controlAccount', p.control_account,

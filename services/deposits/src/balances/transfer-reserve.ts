@@ -40,14 +40,14 @@ function stageOf(
 export function transferReserveOf(primary: Account, situation: Situation): Cents {
   if (situation.settings.reserve.method === 'none') return 0n;
   const { percent, since } = stageOf(primary, situation);
-  const { accounts, loans } = ownerOf(primary, situation);
+  const { accounts, lending } = ownerOf(primary, situation);
   // Another member's balance is not this one's business, so a transfer to them always counts.
   const toShares = primary.terms.monthlyTransfers.filter(
     ({ to }) =>
       to.member !== primary.member ||
       accounts.some((each) => each.suffix === to.suffix && balanceOf(each) > 0n),
   );
-  const toLoans = loans.flatMap((loan) => (loan.balance > 0n && loan.monthlyTransfer) || []);
+  const toLoans = lending.transfers.filter(({ suffix }) => suffix === primary.suffix);
   const awaited = sumCents([...toShares, ...toLoans], ({ amount, postedOn }) =>
     since && postedOn && postedOn >= since ? 0n : amount,
   );

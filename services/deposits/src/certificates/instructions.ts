@@ -1,5 +1,5 @@
 /** Where a certificate's interest goes, and its balance at maturity. */
-import { deposits, isRefusal, type Input, type Refusal } from '@estes/contracts';
+import { deposits, isRefusal, patched, type Input, type Refusal } from '@estes/contracts';
 import {
   findOpenAccount,
   ownerOf,
@@ -12,7 +12,6 @@ import { membersOf } from '../accounts/staff-money.ts';
 import { amending } from '../accounts/view.ts';
 import type { Rule } from '../gate/rule.ts';
 import { isSamePlan } from '../retirement/plans.ts';
-import { patched } from '../settings/sparse.ts';
 import { certificateViewOf, findCertificate, termsOf } from './certificate.ts';
 
 type Instructions = deposits.CertificateInstructions;

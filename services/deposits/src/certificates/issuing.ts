@@ -1,15 +1,5 @@
 /** Money into a certificate: at its opening, in a grace period, or as an add-on. */
-import {
-  deposits,
-  formatAccountNumber,
-  formatDollars,
-  isRefusal,
-  packAccountNumber,
-  Refusal,
-  type Cents,
-  type Input,
-  type Output,
-} from '@estes/contracts';
+import { deposits, formatAccountNumber, formatDollars, isRefusal, packAccountNumber, patched, Refusal, type Cents, type Input, type Output } from '@estes/contracts';
 import { notEligible } from '../accounts/maintenance.ts';
 import { placeFor } from '../accounts/opening.ts';
 import { Passbook, unsupervised } from '../accounts/passbook.ts';
@@ -24,7 +14,6 @@ import { subjectOf } from '../accounts/view.ts';
 import type { Rule } from '../gate/rule.ts';
 import { takeContribution } from '../retirement/contributions.ts';
 import type { Contributor } from '../retirement/limits.ts';
-import { patched } from '../settings/sparse.ts';
 import {
   certificateViewOf,
   closedToDeposits,

@@ -1,19 +1,10 @@
-import {
-  addMonths,
-  deposits,
-  formatAccountNumber,
-  isRefusal,
-  maxCents,
-  minCents,
-  onDayOfMonth,
-  type AccountNumber,
-  type Cents,
-} from '@estes/contracts';
+import { addMonths, deposits, formatAccountNumber, isLoanSuffix, isRefusal, maxCents, minCents, onDayOfMonth, type AccountNumber, type Cents } from '@estes/contracts';
 import { sql } from '@estes/infra';
 import { findAccount, isOrdinary, type Account } from '../accounts/account.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
 import { moving } from '../entries/entry.ts';
+import { sweepingLoan } from '../lending/sweep.ts';
 import { NOTHING, skipped, type Closing, type Outcome, type Step } from './steps.ts';
 
 interface Transfer {
@@ -91,6 +82,7 @@ export const SWEEPS: Step = {
         const surplus = account.booked - target;
         const wanted = surplus > 0n ? direction !== 'in' : surplus < 0n && direction !== 'out';
         if (!wanted || !closing.facts.settings.sweeps.enabled) return NOTHING;
+        if (isLoanSuffix(partner.suffix)) return sweepingLoan(closing, { account, partner, surplus });
         return transferring(closing, {
           ...(surplus > 0n ? { from: account, to: partner } : { from: partner, to: account }),
           purpose: 'sweep',

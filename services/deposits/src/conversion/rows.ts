@@ -53,11 +53,12 @@ const answer = z.object({
 });
 type Answer = z.output<typeof answer>;
 
-async function rehearse(
+/** Decides the rules in turn on the live balances, and saves nothing. */
+export async function rehearse<Given>(
   { platform, live }: Conversion,
-  rules: readonly Rule<Answer>[],
+  rules: readonly Rule<Given>[],
   context: Context,
-): Promise<(Answer | Refusal)[]> {
+): Promise<(Given | Refusal)[]> {
   const members = [...new Set(rules.flatMap((rule) => rule.members))];
   const reading = await live.confirmed(context, members);
   const memberships = members.flatMap((member) => reading.membership(member) ?? []);

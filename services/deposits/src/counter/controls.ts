@@ -10,6 +10,7 @@ import {
   type PlainDate,
 } from '@estes/contracts';
 import type { Account, Situation } from '../accounts/account.ts';
+import { isLoan, type Loan } from '../lending/loan.ts';
 
 /** 31 CFR 1010.311 */
 export const REPORTABLE_OVER: Cents = 10_000_00n;
@@ -20,7 +21,7 @@ export const inSameYear = (a: PlainDate, b: PlainDate): boolean => a.slice(0, 4)
 
 interface Dated {
   readonly effectiveDate?: PlainDate;
-  readonly accounts: readonly Account[];
+  readonly accounts: readonly (Account | Loan)[];
   /** Unlike other postings, one may be dated into last year, on whose forms it belongs. */
   readonly isContribution?: boolean;
 }
@@ -40,8 +41,9 @@ export function refusalOfDate(
   const { backdatingDays } = settings.counter;
   if (effectiveDate < addDays(today, -backdatingDays)) return no(`over ${backdatingDays} days ago`);
   if (!isContribution && !inSameYear(effectiveDate, today)) return no('in an earlier tax year');
-  const newer = accounts.find(({ openedOn }) => effectiveDate < openedOn);
-  return newer && no(`before ${formatAccountNumber(newer)} was opened, on ${newer.openedOn}`);
+  const startOf = (each: Account | Loan): PlainDate => (isLoan(each) ? each.since : each.openedOn);
+  const newer = accounts.find((each) => effectiveDate < startOf(each));
+  return newer && no(`before ${formatAccountNumber(newer)} was opened, on ${startOf(newer)}`);
 }
 
 export function refusalOfLedgerAccount({ employee }: Context, number: string): Refusal | undefined {

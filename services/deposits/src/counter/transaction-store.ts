@@ -59,7 +59,15 @@ export async function unbookedAmong(tx: Transaction, ids: string[]): Promise<Set
   return new Set(rows.map(({ entryId }) => entryId));
 }
 
-export function membersOf({ lines, slip }: Recorded): number[] {
-  const named = slip?.member ? [slip.member] : [];
-  return [...new Set([...named, ...lines.map(({ account }) => account.member)])];
+/** Its legs in shares, and then those in loans. */
+export function linesWithLoans({ entry, lines }: Recorded): (deposits.Leg & { account: AccountNumber })[] {
+  const inLoans = entry.legs.flatMap(({ loan, ...leg }) =>
+    loan ? { ...leg, account: { member: loan.member, suffix: loan.suffix } } : [],
+  );
+  return [...lines, ...inLoans];
+}
+
+export function membersOf(recorded: Recorded): number[] {
+  const named = recorded.slip?.member ? [recorded.slip.member] : [];
+  return [...new Set([...named, ...linesWithLoans(recorded).map(({ account }) => account.member)])];
 }

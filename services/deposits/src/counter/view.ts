@@ -1,5 +1,5 @@
 import { deposits, ledger } from '@estes/contracts';
-import type { Recorded } from './transaction-store.ts';
+import { linesWithLoans, type Recorded } from './transaction-store.ts';
 
 const { OFFSETS } = ledger;
 
@@ -15,21 +15,21 @@ const KINDS: Partial<Record<string, Kind>> = {
 function itemsOf({ entry, slip }: Recorded): deposits.CounterItem[] {
   return (
     slip?.items ??
-    entry.legs.flatMap(({ accountId, ledgerAccount, amount }) => {
+    entry.legs.flatMap(({ accountId, loan, ledgerAccount, amount }) => {
       const other: Kind = { kind: 'ledger', description: `Ledger account ${ledgerAccount}` };
-      return accountId ? [] : [{ ...(KINDS[ledgerAccount] ?? other), ledgerAccount, amount }];
+      return (accountId ?? loan) ? [] : [{ ...(KINDS[ledgerAccount] ?? other), ledgerAccount, amount }];
     })
   );
 }
 
 export function viewOfTransaction(recorded: Recorded, pending: boolean): deposits.TransactionView {
-  const { entry, lines, slip, undone, undoes, completes } = recorded;
+  const { entry, slip, undone, undoes, completes } = recorded;
   const { id, businessDate, effectiveDate, at, purpose, channel, description } = entry;
   const { tellerNumber = null, branch = null, approver = null, reverses = null } = entry;
   return {
     ...{ id, status: pending ? 'pending' : 'posted', businessDate, effectiveDate, at, purpose },
     ...{ channel, description, tellerNumber, branch, approver, member: slip?.member ?? null },
-    lines: lines.map(({ account: accountNumber, amount, code = 0, draftNumber }) => {
+    lines: linesWithLoans(recorded).map(({ account: accountNumber, amount, code = 0, draftNumber }) => {
       return { accountNumber, amount: -amount, code, name: deposits.nameOfCode(code), draftNumber };
     }),
     items: itemsOf(recorded),

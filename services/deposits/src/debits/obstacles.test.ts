@@ -1,14 +1,9 @@
-import { dayOf, FRIDAY, gateOver, settingsWith, through } from '../gate/sheet.fixture.ts';
+import { dayOf, FRIDAY, gateOver, settingsWith, through, lateLoanOf } from '../gate/sheet.fixture.ts';
 import { obstacleTo } from './obstacles.ts';
 
 const controls = { delinquentAfterDays: 10, monthlyTransferLimit: 6 };
 const DAY = dayOf({ settings: settingsWith({ controls }) });
-const late = (daysDelinquent, creditCard = false) => ({
-  balance: 1n,
-  pledge: 0n,
-  daysDelinquent,
-  creditCard,
-});
+const late = (days, creditCard = false) => lateLoanOf(days, { suffix: creditCard ? 40 : 5 });
 
 /** Gives the refusal's code, or the ground of the override that it asks for. */
 function obstacle({

@@ -1,18 +1,5 @@
 /** Every reason but funds to refuse a posting. The first that applies is the answer. */
-import {
-  deposits,
-  formatAccountNumber,
-  formatDollars,
-  formatMemberNumber,
-  MAX_AMOUNT,
-  Refusal,
-  unapproved,
-  type Cents,
-  type Context,
-  type MemberNumber,
-  type PlainDate,
-  type RefusalCode,
-} from '@estes/contracts';
+import { deposits, formatAccountNumber, formatDollars, formatMemberNumber, isLoanSuffix, MAX_AMOUNT, Refusal, unapproved, type AccountNumber, type Cents, type Context, type MemberNumber, type PlainDate, type RefusalCode } from '@estes/contracts';
 import {
   accountClosed,
   isHsa,
@@ -25,6 +12,7 @@ import {
 } from '../accounts/account.ts';
 import { isDormant, isLimitedTransfer, transfersIn } from '../accounts/activity.ts';
 import { noPrimaryShare } from '../accounts/opening.ts';
+import { daysLateOf, isCreditCard, type Loan } from '../lending/loan.ts';
 import { stopOn } from '../stops/stops.ts';
 
 /** A debit or a credit that is about to be made to one account. */
@@ -40,7 +28,7 @@ export interface Attempt {
   /** The date being closed, when the posting is the close's own. */
   readonly closing?: PlainDate | undefined;
   /** The accounts that its transaction credits. */
-  readonly payees?: readonly Account[];
+  readonly payees?: readonly AccountNumber[];
 }
 
 type Check = (attempt: Attempt, situation: Situation, context: Context) => Refusal | undefined;
@@ -51,7 +39,7 @@ const isDebit = ({ code }: Attempt): boolean => code % 1000 >= 200;
 const isLive = ({ channel }: Context): boolean =>
   channel !== 'ach' && channel !== 'file' && channel !== 'system';
 
-const no = (code: RefusalCode, account: Account, why: string): Refusal =>
+const no = (code: RefusalCode, account: AccountNumber, why: string): Refusal =>
   new Refusal(code, `${formatAccountNumber(account)} ${why}.`);
 
 const standing: Check = (attempt, situation, context) => {
@@ -93,7 +81,12 @@ const channel: Check = (attempt, situation, context) => {
 /** A telephone's menu has room for no more. */
 const RECIPIENTS_BY_VOICE = 5;
 
-const recipient: Check = ({ account, payees = [] }, situation, context) => {
+export function obstacleToRecipients(
+  situation: Situation,
+  context: Context,
+  account: AccountNumber,
+  payees: readonly AccountNumber[],
+): Refusal | undefined {
   if (context.channel !== 'self_service') return undefined;
   const { terms, choices } = ownerOf(account, situation);
   const listed = choices.transferRecipients.slice(
@@ -106,7 +99,10 @@ const recipient: Check = ({ account, payees = [] }, situation, context) => {
   if (!stranger) return undefined;
   const why = `sends by self-service only to its member's transferRecipients, and not to ${formatMemberNumber(stranger.member)}`;
   return no('channel_not_allowed', account, why);
-};
+}
+
+const recipient: Check = ({ account, payees = [] }, situation, context) =>
+  obstacleToRecipients(situation, context, account, payees);
 
 const stopped: Check = ({ account, item, closing }, { day }) =>
   item && stopOn(account, item, closing ?? day.postingDate)
@@ -121,13 +117,26 @@ const dormancy: Check = (attempt, { day, settings }, context) => {
   return unapproved(context, 'dormant', `${why} ${activity.lastByMemberOn}.`);
 };
 
-const delinquency: Check = (attempt, situation, context) => {
+export function obstacleOfDelinquency(
+  situation: Situation,
+  context: Context,
+  account: AccountNumber,
+): Refusal | undefined {
   const days = situation.settings.controls.delinquentAfterDays;
-  if (days === null || !isLive(context) || !isDebit(attempt)) return undefined;
-  const { loans, terms } = ownerOf(attempt.account, situation);
+  if (days === null || !isLive(context)) return undefined;
+  const { lending, terms } = ownerOf(account, situation);
   if (context.channel === 'card' && terms.cardsWhenDelinquent) return undefined;
-  if (!loans.some((loan) => !loan.creditCard && loan.daysDelinquent >= days)) return undefined;
+  const isLate = (loan: Loan): boolean => daysLateOf(loan, situation.day.postingDate) >= days;
+  if (!lending.loans.some((loan) => !isCreditCard(loan) && isLate(loan))) return undefined;
   return unapproved(context, 'delinquent', `The member has a loan ${days} or more days late.`);
+}
+
+/** Being late never stands in the way of paying a loan. */
+const delinquency: Check = (attempt, situation, context) => {
+  const { account, payees } = attempt;
+  const paysLoans = payees?.length && payees.every(({ suffix }) => isLoanSuffix(suffix));
+  if (!isDebit(attempt) || paysLoans) return undefined;
+  return obstacleOfDelinquency(situation, context, account);
 };
 
 const transferLimit: Check = ({ account, code, closing }, situation, context) => {

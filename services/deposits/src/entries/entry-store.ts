@@ -1,5 +1,6 @@
-import type { deposits } from '@estes/contracts';
+import { deposits } from '@estes/contracts';
 import { sql, type Transaction } from '@estes/infra';
+import { z } from 'zod';
 
 type Particulars = Omit<deposits.Entry, 'legs'>;
 
@@ -10,6 +11,7 @@ type Row = { [Field in keyof Particulars]: Particulars[Field] | null } & {
   legCodes: (number | null)[];
   legTills: (string | null)[] | null;
   legDraftNumbers: (number | null)[] | null;
+  legLoans: unknown[] | null;
 };
 
 /** So that every insert names the same columns, and is one prepared statement. */
@@ -34,6 +36,7 @@ export function writeEntries(tx: Transaction, entries: readonly deposits.Entry[]
     legCodes: legs.map((leg) => leg.code ?? null),
     legTills: rarely(legs, 'till'),
     legDraftNumbers: rarely(legs, 'draftNumber'),
+    legLoans: rarely(legs, 'loan')?.map((loan) => loan && z.encode(deposits.legInLoan, loan)) ?? null,
     ...ABSENT,
     ...entry,
   }));
@@ -45,7 +48,7 @@ export async function readEntries(tx: Transaction, ids: string[]): Promise<depos
   const rows = await tx.query<Row>(sql`
     select id, business_date, effective_date, at, purpose, channel, actor, description, reference,
       reverses, part_of, teller_number, branch, approver, file_id, batch,
-      leg_amounts, leg_ledger_accounts, leg_account_ids, leg_codes, leg_tills,
+      leg_amounts, leg_ledger_accounts, leg_account_ids, leg_codes, leg_tills, leg_loans,
       leg_draft_numbers::float8[]
     from entries where id = any (${ids}) order by array_position(${ids}::uuid[], id)`);
   if (rows.length !== ids.length) throw new Error('An entry that was asked for is missing.');
@@ -57,6 +60,7 @@ export async function readEntries(tx: Transaction, ids: string[]): Promise<depos
       legCodes,
       legTills,
       legDraftNumbers,
+      legLoans,
       ...row
     }) => ({
       ...(Object.fromEntries(Object.entries(row).filter(([, it]) => it !== null)) as Particulars),
@@ -67,6 +71,7 @@ export async function readEntries(tx: Transaction, ids: string[]): Promise<depos
         code: legCodes[at] ?? undefined,
         till: legTills?.[at] ?? undefined,
         draftNumber: legDraftNumbers?.[at] ?? undefined,
+        loan: legLoans?.[at] ? deposits.legInLoan.parse(legLoans[at]) : undefined,
       })),
     }),
   );

@@ -1,24 +1,22 @@
-import {
-  deposits,
-  ledger,
-  type Cents,
-  type Context,
-  type Output,
-  type PlainDate,
-} from '@estes/contracts';
+import { deposits, ledger, loans, type Cents, type Context, type Output, type PlainDate } from '@estes/contracts';
 import { numberOf, type Account } from '../accounts/account.ts';
 import { balancesOf } from '../balances/available.ts';
 import type { Facts, Post } from '../gate/rule.ts';
+import { balancesOfLoan, isLoan, type Loan } from '../lending/loan.ts';
 import { drawerOf, inDrawer } from '../tills/till.ts';
 
-/** One side of an entry: a member's account, or a named ledger account. */
-export type Party = Account | ledger.Offset;
+/** One side of an entry: a share, a loan, or a named ledger account. */
+export type Party = Account | Loan | ledger.Offset;
 
-/** A debit if the amount is positive. `code` is what a member's history will show. */
+/** A debit if the amount is positive. A loan turns a share's `code` into its own for that method. */
 export function legOf(party: Party, amount: Cents, code: number): deposits.Leg {
-  return typeof party === 'string'
-    ? { ledgerAccount: ledger.OFFSETS[party], amount }
-    : { ledgerAccount: party.controlAccount, amount, accountId: party.id, code };
+  if (typeof party === 'string') return { ledgerAccount: ledger.OFFSETS[party], amount };
+  if (!isLoan(party)) {
+    return { ledgerAccount: party.controlAccount, amount, accountId: party.id, code };
+  }
+  const { id, member, suffix } = party;
+  const own = code >= 300 ? code : loans.codeOf(amount > 0n ? 'debit' : 'credit', code % 100);
+  return { ledgerAccount: loans.CLEARING_ACCOUNT, amount, code: own, loan: { id, member, suffix } };
 }
 
 export const debit = (party: Party, amount: Cents, method: deposits.Method): deposits.Leg =>
@@ -94,13 +92,15 @@ export function statusOf({ day }: Facts): 'posted' | 'pending' {
 export function receiptFor(
   after: Facts,
   { id, businessDate }: deposits.Entry,
-  accounts: readonly Account[],
+  accounts: readonly (Account | Loan)[],
 ): Output<typeof deposits.post> {
   return {
     ...{ id, status: statusOf(after), businessDate },
     accounts: accounts.map((account) => ({
       accountNumber: numberOf(account),
-      ...balancesOf(after.account(account.id), after),
+      ...(isLoan(account)
+        ? balancesOfLoan(after.loan(account), after.day.postingDate)
+        : balancesOf(after.account(account.id), after)),
     })),
   };
 }

@@ -36,13 +36,14 @@ function toAccounts(presented: Presented, residual: Account): Post[] {
   return [deposit, transfer];
 }
 
-function effectsOf(presented: Presented, { account, funding, suspended }: Destination): Effect[] {
+function effectsOf(presented: Presented, { account, loan, funding, suspended }: Destination): Effect[] {
   const { facts, context, item, run } = presented;
   if (account) {
     const covered = { account, closing: run.closing, partOf: item.id };
     const cover = funding ? transfersFor(facts, context, covered, funding) : [];
     return [...cover, ...toAccounts(presented, account), ...effectsOfItem(presented, account)];
   }
+  if (loan) return [itemEntry(presented, [legIn(presented, loan, item.amount)], loan)];
   if (item.amount === 0n) return [];
   const ledgerAccount = (!suspended && item.terms?.ledgerAccount) || ledger.OFFSETS.suspense;
   const amount = item.direction === 'debit' ? item.amount : -item.amount;

@@ -9,13 +9,17 @@ import {
   type Input,
   type Output,
 } from '@estes/contracts';
-import { findAccount } from '../accounts/account.ts';
+import type { Account } from '../accounts/account.ts';
 import { refusalOfAnonymity, refusalOfDate, refusalOfLedgerAccount } from '../counter/controls.ts';
 import { fundsIn, insufficientFunds } from '../debits/funds.ts';
 import { obstacleTo, type Attempt } from '../debits/obstacles.ts';
 import type { Effect, Rule } from '../gate/rule.ts';
 import { holdsOnChecks } from '../holds/check-holds.ts';
 import { isFullOfHolds, tooManyHolds } from '../holds/holds.ts';
+import { fundsFor } from '../lending/collect.ts';
+import { findShareOrLoan } from '../lending/find.ts';
+import { legOfLoan, obstacleToLoanSide, type LoanSide } from '../lending/legs.ts';
+import { isLoan, type Loan } from '../lending/loan.ts';
 import { legOf, posting, receiptFor } from './entry.ts';
 
 /** What is handed across the counter. Any other offset is a direct posting to the ledger. */
@@ -58,34 +62,44 @@ export function transaction(
 
       const legs: deposits.Leg[] = [];
       const attempts: (Attempt & { isDebit: boolean })[] = [];
+      const inLoans: LoanSide[] = [];
+      const accounts: (Account | Loan)[] = [];
+      const on = effectiveDate ?? facts.day.postingDate;
       for (const [at, { amount, ...side }] of sides.entries()) {
-        const party = 'account' in side ? findAccount(facts, side.account) : side.offset;
+        const party = 'account' in side ? findShareOrLoan(facts, side.account) : side.offset;
         if (isRefusal(party)) return party;
         const isDebit = at < debits.length;
         const code = input.code ?? deposits.codeOf(isDebit ? 'debit' : 'credit', method);
-        legs.push(legOf(party, isDebit ? amount : -amount, code));
+        const inLoan = isLoan(party) && { loan: party, amount, on, isDebit, ...input.loan };
+        legs.push(inLoan ? legOfLoan(inLoan, code) : legOf(party, isDebit ? amount : -amount, code));
         if (typeof party === 'string') continue;
         // History has one line an account, and a debit must not be checked in parts.
-        if (attempts.some(({ account }) => account === party)) {
+        if (accounts.includes(party)) {
           return new Refusal('invalid_request', 'A transaction must not name an account twice.');
         }
-        attempts.push({ account: party, amount, code, isDebit });
+        accounts.push(party);
+        if (inLoan) inLoans.push(inLoan);
+        if (!isLoan(party)) attempts.push({ account: party, amount, code, isDebit });
       }
 
-      const accounts = attempts.map(({ account }) => account);
       const refusal =
         refusalOfDate(facts, context, { effectiveDate, accounts }) ??
         refusalOfOffsets(context, sides, sealedConductor !== undefined);
       if (refusal) return refusal;
-      const payees = attempts.filter(({ isDebit }) => !isDebit).map(({ account }) => account);
+      const payees = credits.flatMap((side) => ('account' in side ? side.account : []));
+      for (const side of inLoans) {
+        const obstacle = obstacleToLoanSide(facts, context, { ...side, payees });
+        if (obstacle) return obstacle;
+      }
       for (const attempt of attempts) {
         const obstacle = obstacleTo(facts, context, { ...attempt, payees });
         if (obstacle) return obstacle;
       }
-      for (const { account, amount, isDebit } of attempts) {
-        if (isDebit && amount > fundsIn(account, facts)) {
-          return insufficientFunds(account, amount, facts);
-        }
+      // The shares that secure a loan may pay it off.
+      const closing = inLoans.find(({ closeout, isDebit }) => closeout && !isDebit)?.loan;
+      for (const { account, amount } of attempts.filter(({ isDebit }) => isDebit)) {
+        const funds = closing ? fundsFor(closing, account, facts) : fundsIn(account, facts);
+        if (amount > funds) return insufficientFunds(account, amount, facts);
       }
 
       const payee = checks.length > 0 ? attempts.find(({ isDebit }) => !isDebit) : undefined;
@@ -97,9 +111,7 @@ export function transaction(
             leg.code = deposits.codeOf('credit', 'check_hold');
         }
       }
-      const post = posting(facts, context, {
-        ...{ purpose, description, legs, effectiveDate: effectiveDate ?? facts.day.postingDate },
-      });
+      const post = posting(facts, context, { purpose, description, legs, effectiveDate: on });
       const effects: Effect[] = [post, ...(held?.effects ?? [])];
       if (held || sealedConductor) {
         const slip = {

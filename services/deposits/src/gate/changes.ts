@@ -33,6 +33,9 @@ export class Changes {
   readonly members = new Set<MemberNumber>();
   /** Those whose choices changed. */
   readonly chose = new Set<MemberNumber>();
+  /** Those whose copies of loans changed. */
+  readonly borrowed = new Set<MemberNumber>();
+  readonly lent: EventData<typeof deposits.loanOpened>[] = [];
   /** Accounts, by id. */
   readonly opened = new Set<string>();
   readonly amended = new Set<string>();

@@ -5,6 +5,7 @@ import type { Account, Hold, Situation } from '../accounts/account.ts';
 import type { Activity } from '../accounts/activity.ts';
 import type { Authorization, AuthorizationQuery } from '../cards/authorization.ts';
 import type { CounterFacts, CounterQuery, CounterRecord } from '../counter/counter.ts';
+import type { Lending, Loan } from '../lending/loan.ts';
 
 /** What a rule may know: the locked rows, as the commands before it in the group left them. */
 export interface Facts extends Situation {
@@ -14,6 +15,8 @@ export interface Facts extends Situation {
   account(id: string): Account;
   /** The same, unless it has been purged. */
   accountIfAny(id: string | null): Account | undefined;
+  /** A loan of a locked membership. */
+  loan(which: Pick<Loan, 'id' | 'member'>): Loan;
   authorization(id: string): Authorization | undefined;
   /** Those that the group asked for or made, newest first. */
   authorizationsOf(cardId: string | null): Authorization[];
@@ -42,6 +45,9 @@ export type Effect =
   | { kind: 'announce'; accountId: string; reason?: string }
   | { kind: 'note'; accountId: string; activity: Partial<Activity> }
   | { kind: 'choose'; member: MemberNumber; choices: deposits.MemberChoices }
+  /** Opens the loan, and hands its note back to `loans`. */
+  | { kind: 'lend'; loan: Loan; note: unknown }
+  | { kind: 'lending'; member: MemberNumber; lending: Lending }
   /** Places the hold, or replaces the one with its id. */
   | { kind: 'hold'; accountId: string; hold: Hold }
   | { kind: 'release'; accountId: string; holdId: string }

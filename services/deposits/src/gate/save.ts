@@ -7,6 +7,7 @@ import { writeAuthorizations } from '../cards/authorization-store.ts';
 import { writeCounter } from '../counter/counter-store.ts';
 import { writeEntries } from '../entries/entry-store.ts';
 import { writeJournal } from '../journal/journal-store.ts';
+import { LENDING } from '../lending/loan.ts';
 import { linkedTo } from '../overdraft/choices.ts';
 import type { Changes } from './changes.ts';
 import type { Worksheet } from './worksheet.ts';
@@ -64,6 +65,14 @@ function writeStops(tx: Transaction, { changes, day }: Worksheet): void {
     do update set particulars = excluded.particulars, ended_on = excluded.ended_on`);
 }
 
+function writeLending(tx: Transaction, borrowers: readonly Membership[]): void {
+  if (borrowers.length === 0) return;
+  const rows = borrowers.map(({ member, lending }) => ({ member, lending: LENDING.write(lending) }));
+  tx.send(sql`
+    update memberships m set lending = now.lending from ${rowsOf('memberships', rows)} now
+    where m.member = now.member and m.member = any (${rows.map(({ member }) => member)})`);
+}
+
 function writeMemberships(tx: Transaction, sheet: Worksheet): Membership[] {
   const members = [...sheet.changes.members];
   const changed = members.flatMap((member) => sheet.membership(member) ?? []);
@@ -74,6 +83,7 @@ function writeMemberships(tx: Transaction, sheet: Worksheet): Membership[] {
       set choices = ${JSON.stringify(CHOICES.write(each.choices))}, linked = ${linkedTo(each)}
       where member = ${each.member}`);
   }
+  writeLending(tx, changed.filter(({ member }) => sheet.changes.borrowed.has(member)));
   tx.send(sql`update memberships set version = version + 1 where member = any (${members})`);
   tx.emit(deposits.balancesChanged, { members, versions: changed.map((each) => each.version) });
   return changed;
@@ -96,8 +106,12 @@ export function save(tx: Transaction, sheet: Worksheet): Membership[] {
   });
   tx.insert('close_lines', lines);
   for (const { amendment, context } of changes.audited) audit(tx, context, amendment);
+  for (const each of changes.lent) tx.emit(deposits.loanOpened, each);
   for (const { entry, traceparent } of changes.booked) {
     tx.emit(deposits.entryBooked, entry, traceparent);
+  }
+  for (const { entry, traceparent } of changes.booked) {
+    if (entry.legs.some(({ loan }) => loan)) tx.emit(deposits.loanMoneyBooked, entry, traceparent);
   }
   for (const each of changes.announced) tx.emit(deposits.accountStatusChanged, each);
   return writeMemberships(tx, sheet);

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { deposits, isRefusal, members, systemContext } from '@estes/contracts';
+import { addDays, deposits, isRefusal, members, systemContext } from '@estes/contracts';
 import { z } from 'zod';
 import { DEFAULT_CHOICES, DEFAULT_TERMS } from '../accounts/account.ts';
+import { newLoan } from '../lending/loan.ts';
 import { changedSettings, DEFAULT_SETTINGS } from '../settings/settings.ts';
 import { Worksheet } from './worksheet.ts';
 
@@ -49,8 +50,30 @@ export const accountOf = ({ terms, activity, ...fields } = {}, suffix = 70) => (
   activity: { lastOn: FRIDAY, lastByMemberOn: FRIDAY, ...activity },
 });
 
-export const membershipOf = (accounts, { terms, choices, ...fields } = {}) => ({
-  ...{ member: 1001, version: 1, accounts, loans: [], ...fields },
+/** A loan that owes `principal` and no interest. */
+export const loanOf = ({ principal = 1_000_00n, suffix = 5, debt = {}, ...fields } = {}) =>
+  newLoan({
+    ...{ id: `loan-${suffix}`, ...at(suffix), product: 'personal', status: 'open' },
+    ...{ since: '2020-01-02', locked: false, hidden: false, selfServiceTransfers: 'allowed' },
+    ...{ line: null, pledge: 0n, due: null, monthlyCap: null },
+    received: { credits: 0n, debits: 0n },
+    debt: {
+      ...{ method: 'actual_365', rate: '0', specialRates: [], maturesOn: null, principal },
+      ...{ unfinanced: 0n, interestOwing: 0n, interestFrom: FRIDAY, lateFees: 0n, ...debt },
+    },
+    ...fields,
+  });
+
+/** With a monthly payment of 100.00 that is that many days late. */
+export const lateLoanOf = (days, fields = {}) =>
+  loanOf({
+    due: { on: addDays(FRIDAY, -days), lacking: 100_00n, payment: 100_00n, days: 30 },
+    ...fields,
+  });
+
+export const membershipOf = (accounts, { terms, choices, loans = [], transfers = [], limit = null, ...fields } = {}) => ({
+  ...{ member: 1001, version: 1, accounts, ...fields },
+  lending: { limit, loans, transfers },
   terms: { ...members.DEFAULT_TERMS, ...terms },
   choices: { ...DEFAULT_CHOICES, ...choices },
 });
@@ -83,9 +106,10 @@ export function gateOver(
     /** What has been posted to members' accounts, as in `70: 201 -500`. */
     lines: () =>
       sheet.changes.entries.flatMap(({ legs }) =>
-        legs.flatMap(({ accountId, code, amount }) =>
-          accountId ? [`${accountId.replace('account-', '')}: ${code} ${-amount}`] : [],
-        ),
+        legs.flatMap(({ accountId, loan, code, amount }) => {
+          const suffix = loan?.suffix ?? accountId?.replace('account-', '');
+          return suffix ? [`${suffix}: ${code} ${-amount}`] : [];
+        }),
       ),
   };
 }

@@ -20,6 +20,7 @@ import { afterPosting } from '../accounts/activity.ts';
 import type { Authorization } from '../cards/authorization.ts';
 import { Counter } from '../counter/counter.ts';
 import { clockOf, type Day } from '../day/day.ts';
+import { afterLeg, type Lending, type Loan } from '../lending/loan.ts';
 import { settingsOf } from '../settings/settings.ts';
 import { stopsInForce } from '../stops/stops.ts';
 import { Changes, type Movement } from './changes.ts';
@@ -75,6 +76,12 @@ export class Worksheet implements Facts {
     return id === null ? undefined : this.#accounts.get(id);
   }
 
+  loan({ id, member }: Pick<Loan, 'id' | 'member'>): Loan {
+    const loan = this.#memberships.get(member)?.lending.loans.find((each) => each.id === id);
+    if (!loan) throw new Error(`Loan ${id} is not in a locked membership.`);
+    return loan;
+  }
+
   authorization(id: string): Authorization | undefined {
     return this.#authorizations.get(id);
   }
@@ -116,6 +123,10 @@ export class Worksheet implements Facts {
       case 'choose':
         this.changes.chose.add(effect.member);
         return this.#revise(effect.member, () => ({ choices: effect.choices }));
+      case 'lend':
+        return this.#lend(effect.loan, effect.note, context);
+      case 'lending':
+        return this.#setLending(effect.member, () => effect.lending);
       case 'stop':
         return this.#setStop(effect.accountId, effect.id, effect.stop);
       case 'audit': {
@@ -154,9 +165,38 @@ export class Worksheet implements Facts {
       const line = { entry, code, amount, balanceAfter: balanceOf(account) + amount };
       this.#put({ ...account, activity: afterPosting(account.activity, line) });
     }
+    const inLoans = this.#sendToLoans(entry);
     if (closing || this.day.mode === 'online') return this.#book(entry, traceparent);
-    this.changes.journaled.push({ entry, movements });
+    this.changes.journaled.push({ entry, movements: [...movements, ...inLoans] });
     for (const { accountId, amount } of movements) this.#move(accountId, 0n, amount);
+  }
+
+  /** Gives lines of no amount for the journal, by which a loan's unbooked entries are found. */
+  #sendToLoans(entry: deposits.Entry): Movement[] {
+    const lines: Movement[] = [];
+    for (const leg of entry.legs) {
+      if (!leg.loan) continue;
+      const { id, member } = leg.loan;
+      const sent = afterLeg(this.loan(leg.loan), entry, leg);
+      this.#setLending(member, ({ loans }) => ({
+        loans: loans.map((each) => (each.id === id ? sent : each)),
+      }));
+      lines.push({ member, accountId: id, amount: 0n, code: leg.code ?? 0 });
+    }
+    return lines;
+  }
+
+  #lend(loan: Loan, note: unknown, { actor, channel, employee, override }: Context): void {
+    const [{ id, product }, accountNumber, on] = [loan, numberOf(loan), this.day.postingDate];
+    this.#setLending(loan.member, ({ loans }) => ({ loans: [...loans, loan] }));
+    const by = { actor, channel, employee, override };
+    this.changes.lent.push({ accountNumber, businessDate: on, by, note });
+    this.changes.announced.push({ id, accountNumber, product, primary: false, status: 'open', on });
+  }
+
+  #setLending(member: MemberNumber, change: (before: Lending) => Partial<Lending>): void {
+    this.changes.borrowed.add(member);
+    this.#revise(member, ({ lending }) => ({ lending: { ...lending, ...change(lending) } }));
   }
 
   #book(entry: deposits.Entry, traceparent: string | undefined): void {

@@ -1,4 +1,4 @@
-import { addMonths, deposits, Refusal, type Cents, type PlainDate } from '@estes/contracts';
+import { addMonths, deposits, loans, Refusal, type Cents, type PlainDate } from '@estes/contracts';
 import { handle, sql, type Handler, type Platform, type Transaction } from '@estes/infra';
 import type { LiveBalances } from '../balances/live-balances.ts';
 import { readHistory, withEntry } from './history.ts';
@@ -13,6 +13,8 @@ const ofMethods = (...methods: number[]): number[] => methods.flatMap((it) => [1
 const CODES: Record<deposits.HistoryKind, number[]> = {
   deposits: ofType(1),
   withdrawals: ofType(2),
+  payments: [],
+  issues: [],
   drafts: ofMethods(80),
   ach: ofMethods(88),
   eft: ofMethods(81, 82, 83, 87),
@@ -61,7 +63,7 @@ async function readPostings(
 export function historyHandlers({ db }: Platform, live: LiveBalances): Handler[] {
   return [
     handle(deposits.listTransactionCodes, () =>
-      Promise.resolve({ items: [...deposits.CATALOGUE], nextCursor: null }),
+      Promise.resolve({ items: [...deposits.CATALOGUE, ...loans.CATALOGUE], nextCursor: null }),
     ),
 
     handle(deposits.listTransactions, async ({ period, kind, ...input }, context) => {

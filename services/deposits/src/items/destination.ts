@@ -1,16 +1,12 @@
 /** Where an item of a file goes. It has already settled, so what no account takes goes to suspense. */
-import {
-  deposits,
-  isRefusal,
-  type AccountNumber,
-  type Cents,
-  type Context,
-  type RefusalCode,
-} from '@estes/contracts';
+import { deposits, isLoanSuffix, isRefusal, type AccountNumber, type Cents, type Context, type RefusalCode } from '@estes/contracts';
 import { findAccount, type Account } from '../accounts/account.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
 import type { Facts } from '../gate/rule.ts';
+import { findLoan } from '../lending/find.ts';
+import type { Loan } from '../lending/loan.ts';
+import { obstacleInLoan } from '../lending/obstacles.ts';
 import { fundingOf, type Funding } from '../overdraft/funding.ts';
 import { isUncollected, whyUncovered } from './uncovered.ts';
 
@@ -57,7 +53,20 @@ export function partyFor(
   return obstacleTo(facts, context, attempt)?.code ?? account;
 }
 
+/** A loan takes any credit, and of debits only a premium, which may take it over its limit. */
+export function loanFor({ facts, context, item, run }: Presented, number: AccountNumber): Loan | RefusalCode {
+  const loan = findLoan(facts, number);
+  if (isRefusal(loan)) return 'account_not_found';
+  const obstacle = obstacleInLoan(loan, context, 'to_only');
+  if (obstacle) return obstacle.code;
+  const code = codeOf(item, run);
+  const isPremium = run.purpose === 'insurance' && loan.status === 'open';
+  const fits = item.direction === 'credit' ? !isOfPlans(code) && run.purpose !== 'mobile_deposit' : isPremium;
+  return fits && item.amount > 0n ? loan : 'account_not_eligible';
+}
+
 export interface Destination extends Pick<deposits.ItemOutcome, 'suspended' | 'overdraft'> {
+  readonly loan?: Loan;
   readonly account?: Account;
   readonly funding?: Funding;
 }
@@ -66,6 +75,10 @@ export function destinationOf(presented: Presented): Destination {
   const { facts, context, item, run } = presented;
   const { amount, direction } = item;
   if (!item.account) return item.terms?.ledgerAccount ? {} : { suspended: 'account_not_found' };
+  if (isLoanSuffix(item.account.suffix)) {
+    const loan = loanFor(presented, item.account);
+    return typeof loan === 'string' ? { suspended: loan } : { loan };
+  }
   const account = partyFor(presented, item.account, amount);
   if (typeof account === 'string') return { suspended: account };
   // An overdraft would be a loan to an IRA or HSA, which is a prohibited transaction (26 USC 4975).

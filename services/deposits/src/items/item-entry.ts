@@ -1,7 +1,8 @@
-import { ledger, type Cents, type deposits } from '@estes/contracts';
+import { ledger, type AccountNumber, type Cents, type deposits } from '@estes/contracts';
 import { ownerOf, type Account } from '../accounts/account.ts';
-import { posting } from '../entries/entry.ts';
+import { legOf, posting } from '../entries/entry.ts';
 import type { Post } from '../gate/rule.ts';
+import { isLoan, type Loan } from '../lending/loan.ts';
 import { codeOf, isOfPlans, type Presented } from './destination.ts';
 
 const OFFSETS: Partial<Record<string, string>> = ledger.OFFSETS;
@@ -15,7 +16,8 @@ function purposeOf({ item, run }: Presented): deposits.Purpose {
 }
 
 /** The item's leg in an account, for all of its amount or a part. */
-export function legIn({ item, run }: Presented, account: Account, amount: Cents): deposits.Leg {
+export function legIn({ item, run }: Presented, account: Account | Loan, amount: Cents): deposits.Leg {
+  if (isLoan(account)) return legOf(account, item.direction === 'debit' ? amount : -amount, codeOf(item, run));
   return {
     ledgerAccount: account.controlAccount,
     amount: item.direction === 'debit' ? amount : -amount,
@@ -26,7 +28,7 @@ export function legIn({ item, run }: Presented, account: Account, amount: Cents)
 }
 
 /** The item's entry, given the legs that are not the file's offset. */
-export function itemEntry(presented: Presented, legs: deposits.Leg[], account?: Account): Post {
+export function itemEntry(presented: Presented, legs: deposits.Leg[], account?: AccountNumber): Post {
   const { facts, context, item, run } = presented;
   const { id, description, reference, direction, amount } = item;
   const { closing, fileId, batch } = run;

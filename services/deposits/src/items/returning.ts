@@ -10,8 +10,11 @@ const KEPT = new Set<deposits.Purpose>(['overdraft_transfer', 'fee', 'overdraft_
 /** What the entries did in all, with one leg for each account. */
 function netLegs(entries: readonly Recorded[]): deposits.Leg[] {
   const net = new Map<string, deposits.Leg>();
-  for (const leg of entries.flatMap(({ entry }) => entry.legs)) {
-    const key = leg.accountId ?? leg.ledgerAccount;
+  const legs = entries.flatMap(({ entry }) =>
+    entry.legs.map((leg) => (leg.loan ? { ...leg, loan: { ...leg.loan, undoes: entry.id } } : leg)),
+  );
+  for (const leg of legs) {
+    const key = leg.accountId ?? leg.loan?.id ?? leg.ledgerAccount;
     net.set(key, { ...leg, amount: leg.amount + (net.get(key)?.amount ?? 0n) });
   }
   return [...net.values()].filter(({ amount }) => amount !== 0n);
@@ -19,6 +22,12 @@ function netLegs(entries: readonly Recorded[]): deposits.Leg[] {
 
 /** The sender must have its money back, so suspense stands in for an account that has been closed. */
 function contraOf({ accountId, amount, ...leg }: deposits.Leg, facts: Facts): deposits.Leg {
+  const { loan } = leg;
+  if (loan) {
+    const isKept = facts.membership(loan.member)?.lending.loans.some(({ id }) => id === loan.id);
+    if (!isKept) return { ledgerAccount: ledger.OFFSETS.suspense, amount: -amount };
+    return { ...leg, amount: -amount, code: deposits.reversalOf(leg.code ?? 0) };
+  }
   if (!accountId) return { ledgerAccount: leg.ledgerAccount, amount: -amount };
   const account = facts.accountIfAny(accountId);
   if (account?.status !== 'open')

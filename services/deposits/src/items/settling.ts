@@ -1,11 +1,13 @@
-import { deposits, formatAccountNumber, isRefusal, Refusal, type Context } from '@estes/contracts';
-import { findAccount, findOpenAccount, isRestricted } from '../accounts/account.ts';
+import { deposits, formatAccountNumber, isLoanSuffix, isRefusal, Refusal, type Context } from '@estes/contracts';
+import { findAccount, findOpenAccount, isRestricted, type Account } from '../accounts/account.ts';
 import { membersOf, type Recorded } from '../counter/transaction-store.ts';
 import { fundsIn, insufficientFunds } from '../debits/funds.ts';
 import { takesPostings } from '../debits/obstacles.ts';
 import { moving } from '../entries/entry.ts';
 import type { Effect, Facts, Post, Rule } from '../gate/rule.ts';
+import type { Loan } from '../lending/loan.ts';
 import { undoing } from '../reversals/undoing.ts';
+import { loanFor } from './destination.ts';
 import { itemEntry, legIn } from './item-entry.ts';
 import { returning } from './returning.ts';
 
@@ -29,6 +31,16 @@ function reversing(original: Recorded, settlement: deposits.Settlement, reason: 
 function postingAfresh({ id, run, post, partOf }: deposits.Settlement): Step {
   return (facts, context) => {
     if (!post) return [];
+    const presented = { facts, context, item: { id, ...post }, run };
+    const postingTo = (party: Account | Loan): Effect[] => {
+      const made = itemEntry(presented, [legIn(presented, party, post.amount)], party);
+      return [{ ...made, entry: { ...made.entry, partOf } }];
+    };
+    if (isLoanSuffix(post.account.suffix)) {
+      const loan = loanFor(presented, post.account);
+      const detail = `${formatAccountNumber(post.account)} cannot take the item.`;
+      return typeof loan === 'string' ? new Refusal(loan, detail) : postingTo(loan);
+    }
     const account = findOpenAccount(facts, post.account);
     if (isRefusal(account)) return account;
     if (!takesPostings(account)) {
@@ -40,9 +52,7 @@ function postingAfresh({ id, run, post, partOf }: deposits.Settlement): Step {
     if (account.plan && post.direction === 'debit' && post.amount > fundsIn(account, facts)) {
       return insufficientFunds(account, post.amount, facts);
     }
-    const presented = { facts, context, item: { id, ...post }, run };
-    const made = itemEntry(presented, [legIn(presented, account, post.amount)], account);
-    return [{ ...made, entry: { ...made.entry, partOf } }];
+    return postingTo(account);
   };
 }
 

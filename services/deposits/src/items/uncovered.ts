@@ -12,8 +12,9 @@ import {
 import { availableIn, deductionsFrom } from '../balances/available.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
+import { creditIn, daysLateOf, hasExpired, pastDueOf } from '../lending/loan.ts';
 import { limitOf } from '../overdraft/courtesy-pay.ts';
-import { canCover } from '../overdraft/cover.ts';
+import { canCover, lineBehind } from '../overdraft/cover.ts';
 import type { Debit } from '../overdraft/funding.ts';
 
 const coverageOf = (account: Account, situation: Situation): string =>
@@ -46,6 +47,13 @@ function faultIn(
   return available + transferReserve + minimum >= 0n ? 'share_below_minimum' : 'share_negative';
 }
 
+function faultInLine(account: Account, situation: Situation): deposits.Uncovered | undefined {
+  const [line, date] = [lineBehind(account, situation), situation.day.postingDate];
+  if (!line || line.status !== 'open' || hasExpired(line, date)) return 'credit_line_not_found';
+  if (daysLateOf(line, date) > 0) return 'credit_line_delinquent';
+  return creditIn(line, date) < 0n ? 'credit_line_overdrawn' : undefined;
+}
+
 export function whyUncovered(
   situation: Situation,
   context: Context,
@@ -56,7 +64,9 @@ export function whyUncovered(
   const coverage = coverageOf(account, situation);
   const covered = covers.includes(kind) && (suffixes?.includes(account.suffix) ?? true);
   if (!covered || account.plan || coverage === 'notice_only') return 'no_cover_chosen';
-  if (!coverage.includes('shares')) return 'credit_line_not_found';
+  const ofLine = coverage.includes('loan') ? faultInLine(account, situation) : undefined;
+  if (!coverage.includes('shares')) return ofLine ?? 'beyond_line_and_shares';
+  if (coverage.includes('loan') && ofLine !== 'credit_line_not_found') return ofLine ?? 'beyond_line_and_shares';
   const faults = sharesBehind(account, situation).map((each) => faultIn(each, situation, context));
   return faults.includes(undefined) ? 'beyond_shares' : (faults[0] ?? 'share_not_found');
 }
@@ -70,6 +80,7 @@ export function positionOf(account: Account, situation: Situation): deposits.Ove
   const owner = ownerOf(account, situation);
   const { courtesyPay } = situation.settings;
   const shares = sharesBehind(account, situation);
+  const [line, date] = [lineBehind(account, situation), situation.day.postingDate];
   const hasCourtesy =
     owner.choices.courtesyPay === 'yes' &&
     isOrdinary(account) &&
@@ -79,8 +90,8 @@ export function positionOf(account: Account, situation: Situation): deposits.Ove
     available: availableIn(account, situation),
     shareAvailable:
       shares.length > 0 ? sumCents(shares, (each) => availableIn(each, situation)) : null,
-    creditAvailable: null,
-    delinquent: 0n,
+    creditAvailable: line ? creditIn(line, date) : null,
+    delinquent: sumCents(owner.lending.loans, (loan) => pastDueOf(loan, date)),
     courtesyLimit: hasCourtesy ? limitOf(owner, courtesyPay) : null,
   };
 }

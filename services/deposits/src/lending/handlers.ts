@@ -1,4 +1,4 @@
-import { deposits, isRefusal } from '@estes/contracts';
+import { deposits, orThrow } from '@estes/contracts';
 import { handle, sql, type Handler, type Transaction } from '@estes/infra';
 import { primaryOf } from '../accounts/account.ts';
 import { noSuchMember } from '../accounts/opening.ts';
@@ -13,11 +13,6 @@ async function readUnbooked(tx: Transaction, loanIds: string[]): Promise<deposit
   const lines = await tx.query<{ entryId: string }>(sql`
     select entry_id from journal where account_id = any (${loanIds}) order by sequence`);
   return readEntries(tx, [...new Set(lines.map(({ entryId }) => entryId))]);
-}
-
-function orThrow<Answer>(answer: Answer): Exclude<Answer, Error> {
-  if (isRefusal(answer)) throw answer;
-  return answer as Exclude<Answer, Error>;
 }
 
 export function lendingHandlers(parts: Conversion): Handler[] {

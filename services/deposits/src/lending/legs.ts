@@ -1,7 +1,8 @@
 /** A loan's side of a live transaction. */
-import { loans, Refusal, type Cents, type Context, type deposits } from '@estes/contracts';
-import type { Situation } from '../accounts/account.ts';
+import { formatAccountNumber, loans, Refusal, type Cents, type Context, type deposits } from '@estes/contracts';
+import { accountClosed, type Situation } from '../accounts/account.ts';
 import { legOf } from '../entries/entry.ts';
+import { isClosed, type Loan } from './loan.ts';
 import { obstacleToAdvance, obstacleToPayment, type LoanAttempt } from './obstacles.ts';
 
 export interface LoanSide extends LoanAttempt {
@@ -30,4 +31,19 @@ export function obstacleToLoanSide(
   return side.isDebit
     ? obstacleToAdvance(situation, context, side)
     : obstacleToPayment(context, side);
+}
+
+/** The loans that an entry reached, unless one of them can no longer take its reversal. */
+export function loansToUndo(situation: Situation, { legs }: deposits.Entry): Loan[] | Refusal {
+  const found: Loan[] = [];
+  for (const { loan: named, code = 0 } of legs) {
+    if (!named) continue;
+    const name = formatAccountNumber(named);
+    const loan = situation.membership(named.member)?.lending.loans.find(({ id }) => id === named.id);
+    if (!loan) return new Refusal('not_reversible', `${name} has been purged.`);
+    if (isClosed(loan) && !loans.isCloseout(code)) return accountClosed(loan);
+    if (loan.locked) return new Refusal('account_locked', `${name} is locked.`);
+    found.push(loan);
+  }
+  return found;
 }

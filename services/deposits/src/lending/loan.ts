@@ -1,15 +1,5 @@
 /** The gate's copy of a loan: what `loans` last said, and the money that has been sent since. */
-import {
-  daysBetween,
-  loans,
-  maxCents,
-  money,
-  plainDate,
-  sparse,
-  type Cents,
-  type deposits,
-  type PlainDate,
-} from '@estes/contracts';
+import { daysBetween, loans, maxCents, minCents, money, plainDate, sparse, type Cents, type deposits, type PlainDate } from '@estes/contracts';
 import { z } from 'zod';
 
 /** `loans` never overwrites these, so no event can free credit that the gate has spent. */
@@ -78,6 +68,10 @@ export function creditIn(loan: Loan, date: PlainDate): Cents {
   return loan.line && isOpen ? loan.line.limit - principalOf(loan, date) : 0n;
 }
 
+export function balancesOfLoan(loan: Loan, date: PlainDate): { balance: Cents; available: Cents } {
+  return { balance: balanceOfLoan(loan, date), available: maxCents(0n, creditIn(loan, date)) };
+}
+
 /** A payment after hours cures at once. Its due date is near enough until `loans` gives the true one. */
 export function daysLateOf(loan: Loan, date: PlainDate): number {
   const { due, debt } = loan;
@@ -87,6 +81,14 @@ export function daysLateOf(loan: Loan, date: PlainDate): number {
   if (beyond < 0n || (debt.maturesOn && date > debt.maturesOn)) return daysBetween(due.on, date);
   const cured = Math.min(1 + Number(beyond / due.payment), loans.MAX_PAYMENTS);
   return Math.max(0, daysBetween(due.on, date) - cured * due.days);
+}
+
+/** By the present payment and evenly spaced due dates, which is near enough for a report. */
+export function pastDueOf(loan: Loan, date: PlainDate): Cents {
+  const [{ due }, days] = [loan, daysLateOf(loan, date)];
+  if (!due || days === 0) return 0n;
+  const later = BigInt(Math.floor((daysBetween(due.on, date) - 1) / due.days));
+  return minCents(payoffOf(loan, date), due.lacking + later * due.payment - paying(loan));
 }
 
 const monthOf = (date: PlainDate): string => date.slice(0, 7);

@@ -1,14 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import {
-  deposits,
-  formatAccountNumber,
-  formatMemberNumber,
-  isRefusal,
-  Refusal,
-  type Context,
-  type Input,
-  type Output,
-} from '@estes/contracts';
+import { deposits, formatAccountNumber, formatMemberNumber, isRefusal, patched, Refusal, type Context, type Input, type Output } from '@estes/contracts';
 import { z } from 'zod';
 import { findOpenAccount, isOrdinary, type Membership } from '../accounts/account.ts';
 import { notEligible } from '../accounts/maintenance.ts';
@@ -16,7 +7,6 @@ import { noSuchMember } from '../accounts/opening.ts';
 import { amending } from '../accounts/view.ts';
 import { obstacleToOrder } from '../debits/obstacles.ts';
 import type { Effect, Facts, Rule } from '../gate/rule.ts';
-import { patched } from '../settings/sparse.ts';
 import { canCover } from './cover.ts';
 
 type Change = Input<typeof deposits.updateMemberChoices>;

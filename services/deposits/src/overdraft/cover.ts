@@ -1,4 +1,4 @@
-import { isRefusal, minCents, type Cents, type Context, deposits } from '@estes/contracts';
+import { deposits, isRefusal, minCents, type Cents, type Context, type PlainDate } from '@estes/contracts';
 import {
   findAccount,
   isHsa,
@@ -10,27 +10,60 @@ import {
 } from '../accounts/account.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
+import { creditIn, daysLateOf, isLoan, type Loan } from '../lending/loan.ts';
+import { obstacleToAdvance } from '../lending/obstacles.ts';
 import type { Debit } from './funding.ts';
 
 export interface Transfer {
-  readonly source: Account;
+  readonly source: Account | Loan;
   readonly amount: Cents;
+  readonly fee: Cents;
 }
+
+const OVERDRAFT_LINE = 75;
 
 export const canCover = (account: Account): boolean =>
   isOrdinary(account) || account.kind === 'club';
 
-function sourcesFor({ account, kind }: Debit, situation: Situation): Account[] {
+export const lineBehind = (account: Account, situation: Situation): Loan | undefined =>
+  ownerOf(account, situation).lending.loans.find(
+    ({ suffix, line }) => suffix === OVERDRAFT_LINE && line !== null,
+  );
+
+function sourcesFor({ account, kind }: Debit, situation: Situation): (Account | Loan)[] {
   const { defaultCoverage, covers, suffixes } = situation.settings.overdraft;
   const owner = ownerOf(account, situation);
   const { coverage, sources } = owner.choices;
   const covered = covers.includes(kind) && (suffixes?.includes(account.suffix) ?? true);
-  if (!covered || isHsa(account) || !(coverage ?? defaultCoverage).includes('shares')) return [];
+  if (!covered || isHsa(account)) return [];
   const listed = sources?.map((each) => findAccount(situation, each.account)) ?? [primaryOf(owner)];
-  return listed.filter(
+  const shares = listed.filter(
     (source): source is Account =>
       source !== undefined && !isRefusal(source) && source.id !== account.id && canCover(source),
   );
+  const line = [lineBehind(account, situation) ?? []].flat();
+  return {
+    ...{ shares, loan: line, notice_only: [] },
+    ...{ shares_then_loan: [...shares, ...line], loan_then_shares: [...line, ...shares] },
+  }[coverage ?? defaultCoverage];
+}
+
+/** As much of `wanted` as the source can give. A line that is late gives nothing. */
+function drawnFrom(
+  source: Account | Loan,
+  wanted: Cents,
+  { situation, context, closing }: { situation: Situation; context: Context; closing?: PlainDate },
+): Cents {
+  if (isLoan(source)) {
+    const on = closing ?? situation.day.postingDate;
+    const amount = minCents(wanted, creditIn(source, on));
+    const attempt = { loan: source, amount, on };
+    return daysLateOf(source, on) > 0 || obstacleToAdvance(situation, context, attempt) ? 0n : amount;
+  }
+  const amount = minCents(wanted, fundsIn(source, situation, closing));
+  const code = deposits.codeOf('debit', 'overdraft_transfer');
+  const attempt = { account: source, amount, code, closing };
+  return source.terms.lock !== 'none' || obstacleTo(situation, context, attempt) ? 0n : amount;
 }
 
 /** The transfers, in the member's order, that meet as much of a shortage as their sources can. */
@@ -40,19 +73,17 @@ export function coverFor(
   debit: Debit,
   shortage: Cents,
 ): Transfer[] {
-  const { transferStep: step, transferFee } = situation.settings.overdraft;
-  const code = deposits.codeOf('debit', 'overdraft_transfer');
+  const { transferStep, transferFee, advanceStep, advanceFee } = situation.settings.overdraft;
   const transfers: Transfer[] = [];
   let lacking = shortage;
   for (const source of sourcesFor(debit, situation)) {
     if (lacking <= 0n) break;
-    const wanted = lacking + transferFee;
+    const [step, fee] = isLoan(source) ? [advanceStep, advanceFee] : [transferStep, transferFee];
+    const wanted = lacking + fee;
     const rounded = step ? ((wanted + step - 1n) / step) * step : wanted;
-    const amount = minCents(rounded, fundsIn(source, situation, debit.closing));
-    if (amount <= transferFee || source.terms.lock !== 'none') continue;
-    const attempt = { account: source, amount, code, closing: debit.closing };
-    if (obstacleTo(situation, context, attempt)) continue;
-    transfers.push({ source, amount });
+    const amount = drawnFrom(source, rounded, { situation, context, closing: debit.closing });
+    if (amount <= fee) continue;
+    transfers.push({ source, amount, fee });
     lacking = wanted - amount;
   }
   return transfers;

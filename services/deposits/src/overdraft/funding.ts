@@ -44,9 +44,9 @@ export function fundingOf(facts: Facts, context: Context, debit: Debit): Funding
   const funds = fundsIn(account, facts, closing) + released;
   if (amount <= funds) return FUNDED;
 
-  const { overdraft, courtesyPay } = facts.settings;
+  const { courtesyPay } = facts.settings;
   const transfers = coverFor(facts, context, debit, amount - funds);
-  const brought = sumCents(transfers, (each) => each.amount - overdraft.transferFee);
+  const brought = sumCents(transfers, (each) => each.amount - each.fee);
   const lacking = amount - funds - brought;
   if (lacking <= 0n) return { ...FUNDED, transfers };
   const fee = courtesyPay.fees[kind];
@@ -63,8 +63,7 @@ export function transfersFor(
   { account, closing, partOf }: Pick<Debit, 'account' | 'closing'> & { partOf?: string },
   { transfers }: Funding,
 ): Effect[] {
-  const { transferFee } = facts.settings.overdraft;
-  return transfers.flatMap(({ source, amount }) => {
+  return transfers.flatMap(({ source, amount, fee: transferFee }) => {
     const between = `${formatAccountNumber(source)} to ${formatAccountNumber(account)}`;
     const transfer = moving(facts, context, {
       ...{ from: source, to: account, amount, method: 'overdraft_transfer', closing, partOf },

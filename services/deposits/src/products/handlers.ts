@@ -1,22 +1,17 @@
-import { deposits, formatSuffix, Refusal } from '@estes/contracts';
+import { deposits, formatSuffix, isLoanSuffix, patched, Refusal } from '@estes/contracts';
 import { audit, handle, type Handler } from '@estes/infra';
 import { PRIMARY_SHARE } from '../accounts/account.ts';
 import type { DepositsPlatform } from '../platform.ts';
-import { patched } from '../settings/sparse.ts';
 import { controlAccountOf, readProducts, rowOfProduct, USUAL_PROFILE } from './products.ts';
 
 const MAX_PRODUCTS = 500;
 const SHORTEST_DAYS = { days: 1, months: 28, years: 365 };
 
-/** These are kept for loans, so that a suffix names one account whichever service holds it. */
-const isForLoans = (suffix: number): boolean =>
-  (suffix >= 5 && suffix <= 44) || (suffix >= 60 && suffix <= 69) || (suffix >= 75 && suffix <= 79);
-
 function faultIn({ code, kind, plan, suffixes }: deposits.Product): string | undefined {
   if (plan && kind !== 'savings' && kind !== 'certificate') {
     return 'plan: only savings and certificates can have one.';
   }
-  const taken = suffixes.find(isForLoans);
+  const taken = suffixes.find(isLoanSuffix);
   if (taken !== undefined) return `suffixes: ${formatSuffix(taken)} is kept for loans.`;
   if (code !== PRIMARY_SHARE) {
     return suffixes.includes(0) ? 'suffixes: 00 is kept for the primary share.' : undefined;

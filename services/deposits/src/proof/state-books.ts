@@ -34,7 +34,7 @@ async function findMismatches(tx: Transaction): Promise<Mismatch[]> {
 }
 
 export async function stateBooks(tx: Transaction): Promise<Books> {
-  const [position, day, controls, mismatches, booked, unbooked, cash] = await Promise.all([
+  const [position, day, controls, mismatches, booked, unbooked, cash, paidOut] = await Promise.all([
     outboxHead(tx),
     readDay(tx),
     tx.query<Books['controls'][number]>(sql`
@@ -46,11 +46,15 @@ export async function stateBooks(tx: Transaction): Promise<Books> {
     tx.first<{ entries: bigint; net: Cents | null }>(sql`
       select count(distinct sequence) as entries, sum(amount)::bigint as net from journal`),
     readBookedCash(tx),
+    tx.first<{ amount: Cents | null }>(sql`
+      select sum(leg_amounts[1])::bigint as amount from entries e
+      where purpose = 'loan_payout' and not exists (select from journal where entry_id = e.id)`),
   ]);
   return {
     ...{ position, businessDate: day.date, controls, cash, mismatches },
     bookedEntries: Number(booked?.entries),
     digest: booked?.digest ?? '0',
+    loanPayouts: paidOut?.amount ?? 0n,
     unbooked: { entries: Number(unbooked?.entries), net: unbooked?.net ?? 0n },
   };
 }

@@ -84,13 +84,13 @@ export function reversing(original: Whole, reason: string): Rule<Output<typeof d
     decide(facts, context) {
       const undo = undone(facts, context, original, reason);
       if (isRefusal(undo)) return undo;
-      const { post, effects, accounts } = undo;
+      const { post, effects, accounts, loans } = undo;
       const states = { before: facts, after: facts.supposing(effects, context) };
       const reversal = { entryId, reversalId: post.entry.id, replacementId: null, reason };
       return (
         overdrawing(states, context, accounts) ?? {
           effects: [...effects, { kind: 'counter', reversal }],
-          answer: (after) => ({ ...receiptFor(after, post.entry, accounts), reverses: entryId }),
+          answer: (after) => ({ ...receiptFor(after, post.entry, [...accounts, ...loans]), reverses: entryId }),
         }
       );
     },

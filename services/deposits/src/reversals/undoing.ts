@@ -1,13 +1,5 @@
 /** What it takes to undo an entry, whoever asks. */
-import {
-  deposits,
-  formatAccountNumber,
-  maxCents,
-  lacking,
-  printable,
-  Refusal,
-  type Context,
-} from '@estes/contracts';
+import { deposits, formatAccountNumber, isRefusal, lacking, maxCents, printable, Refusal, type Context } from '@estes/contracts';
 import {
   accountClosed,
   isRestricted,
@@ -25,12 +17,15 @@ import type { Recorded } from '../counter/transaction-store.ts';
 import { posting } from '../entries/entry.ts';
 import type { Effect, Facts, Post } from '../gate/rule.ts';
 import { holdsInForce } from '../holds/holds.ts';
+import { loansToUndo } from '../lending/legs.ts';
+import type { Loan } from '../lending/loan.ts';
 
 /** Any other has a counterpart outside the books, which a reversal would leave as it was. */
 const REVERSIBLE = new Set<deposits.Purpose>([
   ...(['deposit', 'withdrawal', 'transfer', 'visit', 'closeout', 'fee', 'overdraft_fee'] as const),
   ...(['overdraft_transfer', 'sweep', 'monthly_transfer'] as const),
   ...(['contribution', 'distribution', 'dividend'] as const),
+  ...(['loan_payment', 'loan_advance', 'loan_transfer'] as const),
 ]);
 
 const notReversible = (why: string): Refusal => new Refusal('not_reversible', `${why}.`);
@@ -116,6 +111,7 @@ export interface Undoing {
   /** With the post among them. */
   readonly effects: Effect[];
   readonly accounts: Account[];
+  readonly loans: Loan[];
 }
 
 export function undoing(facts: Facts, context: Context, original: Recorded): Undoing | Refusal {
@@ -142,6 +138,8 @@ export function undoing(facts: Facts, context: Context, original: Recorded): Und
   }
   const obstacle = reopened.flatMap((each) => obstacleIn(facts, each, reopened) ?? [])[0];
   if (obstacle) return obstacle;
+  const loans = loansToUndo(facts, entry);
+  if (isRefusal(loans)) return loans;
 
   const today = facts.day.postingDate;
   const legs = entry.legs.map(({ amount, code, ...leg }) => {
@@ -163,5 +161,5 @@ export function undoing(facts: Facts, context: Context, original: Recorded): Und
     ...amending(account, { status: 'open', closedOn: null }),
     { kind: 'announce', accountId: account.id },
   ]);
-  return { post, accounts, effects: [...reopenings, post, ...afterwards] };
+  return { post, accounts, loans, effects: [...reopenings, post, ...afterwards] };
 }

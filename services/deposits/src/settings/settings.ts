@@ -1,7 +1,6 @@
-import { deposits, type Input } from '@estes/contracts';
+import { deposits, patched, type Input } from '@estes/contracts';
 import { z } from 'zod';
 import type { Day } from '../day/day.ts';
-import { patched } from './sparse.ts';
 
 /** Nothing is held, moved or charged until the credit union asks for it. */
 export const DEFAULT_SETTINGS: deposits.Settings = {
@@ -15,6 +14,7 @@ export const DEFAULT_SETTINGS: deposits.Settings = {
   overdraft: {
     ...{ defaultCoverage: 'notice_only', covers: ['drafts', 'ach', 'cards'] },
     ...{ suffixes: null, transferStep: null, transferFee: 0n, chargeOffAfterDays: null },
+    ...{ advanceStep: null, advanceFee: 0n },
   },
   courtesyPay: {
     ...{ name: 'CPay', scope: 'all', cards: false, newMemberStatus: 'no' },

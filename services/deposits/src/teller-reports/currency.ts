@@ -9,7 +9,7 @@ import {
   type MemberNumber,
 } from '@estes/contracts';
 import { INSTRUMENTS_LOGGED_FROM, REPORTABLE_OVER } from '../counter/controls.ts';
-import { membersOf, type Recorded } from '../counter/transaction-store.ts';
+import { linesWithLoans, membersOf, type Recorded } from '../counter/transaction-store.ts';
 
 /** `key` is the same for every record of one person. */
 export interface Person extends deposits.CashPerson {
@@ -53,8 +53,8 @@ function sharesOf(transaction: Recorded, people: People): Map<string, Share> {
   const distinctOwners = (account: AccountNumber): Person[] => [
     ...new Map(people.ownersOf(account).map((each) => [each.key, each])).values(),
   ];
-  const { lines, slip } = transaction;
-  for (const { account, amount, code } of lines) {
+  const { slip } = transaction;
+  for (const { account, amount, code } of linesWithLoans(transaction)) {
     for (const owner of code === DRAFT ? [] : distinctOwners(account)) {
       if (amount < 0n) shareOf(owner).credits -= amount;
       else shareOf(owner).debits += amount;

@@ -1,15 +1,4 @@
-import {
-  deposits,
-  formatDollars,
-  isRefusal,
-  ledger,
-  minCents,
-  Refusal,
-  sumCents,
-  type Cents,
-  type Context,
-  type Output,
-} from '@estes/contracts';
+import { deposits, formatDollars, isRefusal, ledger, maxCents, minCents, Refusal, sumCents, type Cents, type Context, type Output } from '@estes/contracts';
 import { primaryOf } from '../accounts/account.ts';
 import { noSuchMember } from '../accounts/opening.ts';
 import { conductorRequired, refusalOfAnonymity, refusalOfDate } from '../counter/controls.ts';
@@ -28,6 +17,7 @@ import {
   obstacleToLine,
   type Line,
 } from './lines.ts';
+import { loansOf, onlyLoansPaid } from './loans.ts';
 import type { Miscellaneous } from './miscellaneous.ts';
 
 /** What had to be looked up before the gate. */
@@ -108,6 +98,7 @@ export function visiting(
   const sold =
     sumCents(visit.officialChecks, ({ amount }) => amount) +
     sumCents(prepared.miscellaneous, ({ instrument, amount }) => (instrument ? -amount : 0n));
+  const repaid = sumCents(visit.payments, ({ amount }) => amount);
   const instruments = minCents(cashIn, sold);
 
   function unidentified(context: Context): Refusal | undefined {
@@ -125,8 +116,10 @@ export function visiting(
       const [found, allotment] = [linesOf(facts, visit), allotChecks(visit)];
       if (isRefusal(found)) return found;
       if (isRefusal(allotment)) return allotment;
+      const lent = loansOf(facts, context, visit);
+      if (isRefusal(lent)) return lent;
       const closings =
-        firstOf(found, (line) => obstacleToLine(facts, context, line)) ??
+        firstOf(found, (line) => obstacleToLine(facts, context, line, onlyLoansPaid(visit))) ??
         closingOut(facts, context, found);
       if (isRefusal(closings)) return closings;
 
@@ -144,9 +137,10 @@ export function visiting(
       });
       const legs = [
         ...lines.filter(({ amount }) => amount > 0n).map(legFor),
+        ...lent.legs,
         ...items.map(({ ledgerAccount, amount }) => ({ ledgerAccount, amount })),
       ];
-      const accounts = lines.map(({ account }) => account);
+      const accounts = [...lines.map(({ account }) => account), ...lent.loans];
       const isFull = held.some(
         ({ line, holds }) => holds.length && isFullOfHolds(line.account, facts.now),
       );
@@ -165,7 +159,7 @@ export function visiting(
       });
       const slip: Slip = {
         ...{ entryId: post.entry.id, member, sealedConductor, items, instruments },
-        ...{ checks: checks.length, cashedChecks: allotment.cashed },
+        ...{ checks: checks.length, cashedChecks: maxCents(0n, allotment.cashed - repaid) },
         closed: lines.flatMap(({ kind, account }) => (kind === 'closeout' ? account.id : [])),
         deposited: held.map(({ deposited }) => deposited),
       };

@@ -18,6 +18,7 @@ const LINES: Record<ledger.AccountClass, readonly Line[]> = {
   expense: [
     ['210000', 'Compensation'],
     ['260000', 'Office operations'],
+    ['280000', 'Loan servicing'],
     ['300000', 'Provision for credit losses'],
     ['360000', 'Cash over and short'],
     ['370000', 'Other operating expenses'],
@@ -28,6 +29,7 @@ const LINES: Record<ledger.AccountClass, readonly Line[]> = {
     ['701000', 'Loans'],
     ['702000', 'Lines of credit and credit cards'],
     ['704000', 'Real estate loans'],
+    ['705000', 'Deferred dealer fees'],
     ['719000', 'Allowance for credit losses', 'contra'],
     ['731000', 'Cash at bank'],
     ['732000', 'Checks in collection'],
@@ -37,6 +39,7 @@ const LINES: Record<ledger.AccountClass, readonly Line[]> = {
     ['740000', 'Investments'],
     ['770000', 'Fixed assets'],
     ['781000', 'Accrued interest on loans'],
+    ['798000', 'Loan clearing'],
     ['799000', 'Interbranch'],
   ],
   liability: [

@@ -1,5 +1,5 @@
 /** The opening trial balance, set beside what conversion has posted so far. */
-import { conversion, formatDollars, sumCents, type Cents, type ledger } from '@estes/contracts';
+import { conversion, formatDollars, loans, sumCents, type Cents, type ledger } from '@estes/contracts';
 
 type Row = conversion.Row<typeof conversion.trialBalance>;
 
@@ -12,7 +12,7 @@ export interface Opening {
 const netOf = ({ debit = 0n, credit = 0n }: Row): Cents => debit - credit;
 
 /**
- * Members' balances are in the share accounts already, so those are compared and not posted. The
+ * Members' balances are in the share and loan accounts already, so those are compared and not posted. The
  * others are brought to what is stated, which lets a second trial balance correct the first.
  */
 export function openingOf(
@@ -43,14 +43,16 @@ export function openingOf(
     const its = rows.filter((row) => row.ledgerAccount === ledgerAccount);
     const [stated, sofar] = [sumCents(its, netOf), posted.get(ledgerAccount) ?? 0n];
     if (stated === sofar) continue;
-    if (kind !== 'shares') {
+    if (kind !== 'shares' && !loans.isControlAccount(ledgerAccount)) {
       balances.push({ ledgerAccount, amount: stated - sofar });
       continue;
     }
+    const [field, sign] = kind === 'shares' ? ['credit', -1n] : ['debit', 1n];
     const message =
-      `gives ${ledgerAccount} ${title} ${formatDollars(-stated)}, but the members' balances ` +
-      `imported under it come to ${formatDollars(-sofar)}, a difference of ${formatDollars(sofar - stated)}`;
-    faults.push({ line: its[0]?.line ?? lastLine, field: 'credit', message });
+      `gives ${ledgerAccount} ${title} ${formatDollars(sign * stated)}, but the members' balances ` +
+      `imported under it come to ${formatDollars(sign * sofar)}, ` +
+      `a difference of ${formatDollars(sign * (stated - sofar))}`;
+    faults.push({ line: its[0]?.line ?? lastLine, field, message });
   }
   return { faults, balances };
 }

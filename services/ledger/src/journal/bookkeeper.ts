@@ -1,4 +1,4 @@
-import { deposits, type ServiceName } from '@estes/contracts';
+import { deposits, loans, type ServiceName } from '@estes/contracts';
 import { onMany, sql, type Consumer, type Delivered, type Transaction } from '@estes/infra';
 import type { PrismaClient } from '../generated/client.ts';
 import { sumByDay } from './daily-totals.ts';
@@ -28,5 +28,5 @@ async function record(
 /** Keeps the journal from the entries that other services book. */
 export const bookkeeper: Consumer<PrismaClient> = {
   name: 'journal',
-  reactions: [onMany(deposits.entryBooked, (tx, events) => record(tx, 'deposits', events))],
+  reactions: [onMany(deposits.entryBooked, (tx, events) => record(tx, 'deposits', events)), onMany(loans.entryBooked, (tx, events) => record(tx, 'loans', events))],
 };

@@ -23,7 +23,7 @@ export function controlsOf(books: Books, { chart, balances }: Figures): ledger.C
   }));
 }
 
-function accountBalance(mismatch: Books['mismatches'][number]): ledger.Difference {
+export function accountBalance(mismatch: Books['mismatches'][number]): ledger.Difference {
   const [stated, computed] = [formatDollars(mismatch.stated), formatDollars(mismatch.computed)];
   const fault = {
     balance: `a booked balance of ${stated}, but its postings come to ${computed}`,
@@ -34,7 +34,7 @@ function accountBalance(mismatch: Books['mismatches'][number]): ledger.Differenc
   return { kind: 'account_balance', ...mismatch, detail };
 }
 
-function controlAccount({ title, ...control }: ledger.Control): ledger.Difference {
+export function controlAccount({ title, ...control }: ledger.Control): ledger.Difference {
   const detail =
     `${control.ledgerAccount} ${title} holds ${formatDollars(control.ledger)}, ` +
     `but the members' balances under it come to ${formatDollars(control.members)}.`;

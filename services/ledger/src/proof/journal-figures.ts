@@ -36,6 +36,7 @@ const inGroups = (prefixes: readonly string[], position: number): Sql => sql`
 async function sumLegs(
   tx: Transaction,
   position: number,
+  ofLoans: number,
 ): Promise<Pick<Figures, 'balances' | 'wrongTotals'>> {
   type Row = Pick<WrongTotal, 'ledgerAccount'> & { businessDate: PlainDate | null } & Record<
       'balance' | 'debits' | 'credits' | 'statedDebits' | 'statedCredits',
@@ -49,7 +50,7 @@ async function sumLegs(
         sum(debits)::bigint as stated_debits, sum(credits)::bigint as stated_credits
       from (
         select business_date, unnest(leg_accounts) as account, unnest(leg_amounts) as amount,
-          source <> 'deposits' or position <= ${position} as counts,
+          position <= case source when 'deposits' then ${position}::bigint else ${ofLoans} end as counts,
           0::bigint as debits, 0::bigint as credits from journal
         union all select business_date, account, 0, false, debits, credits from daily_totals
       ) figures group by 1, 2)
@@ -68,10 +69,10 @@ async function sumLegs(
   return { balances, wrongTotals };
 }
 
-export async function readFigures(tx: LedgerTransaction, position: number): Promise<Figures> {
+export async function readFigures(tx: LedgerTransaction, position: number, ofLoans: number): Promise<Figures> {
   const counts = sql`filter (where position <= ${position})`;
   const [sums, whole] = await Promise.all([
-    sumLegs(tx, position),
+    sumLegs(tx, position, ofLoans),
     tx.first<{ entries: bigint; digest: string | null; latest: bigint | null }>(sql`
       select count(*) ${counts} as entries, (sum(${FINGERPRINT}) ${counts})::text as digest,
         max(position) as latest

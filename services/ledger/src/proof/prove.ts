@@ -1,9 +1,10 @@
-import { bureau, deposits, ledger } from '@estes/contracts';
+import { bureau, deposits, ledger, loans } from '@estes/contracts';
 import { handle, type Handler } from '@estes/infra';
-import { headOfDeposits, reach } from '../journal/catch-up.ts';
+import { headOf, reach } from '../journal/catch-up.ts';
 import type { LedgerPlatform } from '../platform.ts';
 import { compareBooks, controlsOf, parkedEvent, reconcilingItemsOf } from './compare-books.ts';
 import { cashOf, compareCash, sumCash } from './compare-cash.ts';
+import { compareLoans, inFlightOf, loanControlsOf } from './compare-loans.ts';
 import { readFigures } from './journal-figures.ts';
 import { searchEntries } from './search-entries.ts';
 
@@ -18,23 +19,24 @@ function bounded(differences: readonly ledger.Difference[]): ledger.Difference[]
 }
 
 /**
- * `deposits` states its books at a position, and the journal is summed to exactly that position.
- * So nothing has to stand still.
+ * `deposits` and `loans` each state their books at a position, and the journal is summed to exactly
+ * those positions. So nothing has to stand still.
  */
 export function proofHandler(platform: LedgerPlatform): Handler {
   const { db, call } = platform;
   return handle(ledger.prove, async (_, context) => {
     const books = await call(deposits.stateBooks, {}, context);
     const { position, businessDate } = books;
-    await reach(call, context, position);
+    const lent = await call(loans.stateBooks, { depositsPosition: position }, context);
+    await Promise.all([reach(call, context, position), reach(call, context, lent.position, 'loans')]);
     const [figures, postedCash] = await db.read(
       context,
-      (tx) => Promise.all([readFigures(tx, position), sumCash(tx, position)]),
+      (tx) => Promise.all([readFigures(tx, position, lent.position), sumCash(tx, position)]),
       'snapshot',
     );
     const cash = cashOf(books, postedCash);
     const [head, parked] = await Promise.all([
-      headOfDeposits(call, context),
+      headOf(call, context, 'deposits'),
       call(bureau.listParkedEvents, {}, context),
     ]);
 
@@ -42,13 +44,14 @@ export function proofHandler(platform: LedgerPlatform): Handler {
       ...(books.digest === figures.digest ? [] : await searchEntries(platform, context)),
       ...parked.items.map(parkedEvent),
       ...compareBooks(books, figures, head),
+      ...compareLoans(lent, books, figures),
       ...compareCash(cash),
     ]);
     return {
       balanced: differences.length === 0,
       ...{ businessDate, position, entries: figures.entries, cash, differences },
-      controls: controlsOf(books, figures),
-      reconcilingItems: reconcilingItemsOf(books),
+      controls: [...loanControlsOf(lent, figures), ...controlsOf(books, figures)],
+      reconcilingItems: [...reconcilingItemsOf(books), ...inFlightOf(lent, books)],
     };
   });
 }

@@ -3,7 +3,7 @@ import { rowsOf, sql, type Sql, type Transaction } from '@estes/infra';
 import type { Result } from './job.ts';
 
 export interface Batch extends loans.Batch {
-  readonly number: bigint;
+  readonly number: number;
   readonly options: loans.RunOptions;
 }
 

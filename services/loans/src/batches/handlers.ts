@@ -17,7 +17,6 @@ import {
 } from '@estes/contracts';
 import { handle, handleJob, newId, sql } from '@estes/infra';
 import type { Handler, JobHandler, Platform } from '@estes/infra';
-import { z } from 'zod';
 import { catchUp } from '../desk/follow-deposits.ts';
 import { readSettings } from '../settings/settings.ts';
 import { advance, findBatch, readBatches, UNFINISHED } from './batch-store.ts';
@@ -93,12 +92,10 @@ export function batchJobs(platform: Platform): JobHandler[] {
   ];
 }
 
-const bigCursor = z.string().regex(/^\d{1,18}$/);
-
 export function batchHandlers({ db, call }: Platform): Handler[] {
   return [
     handle(loans.listBatches, async ({ status, date, cursor, limit }, context) => {
-      const before = readCursor(bigCursor, cursor);
+      const before = readCursor(numberCursor, cursor);
       const where = sql`true ${status ? sql`and status = ${status}` : sql``}
         ${date ? sql`and date = ${date}` : sql``} ${before ? sql`and number < ${before}` : sql``}`;
       const batches = await db.read(context, (tx) => readBatches(tx, where, limit + 1));

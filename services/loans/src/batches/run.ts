@@ -1,6 +1,6 @@
 /** Makes and works batches. Only jobs do, and they take turns, so no two work one batch. */
 import { loans, type Context, type PlainDate } from '@estes/contracts';
-import { sql, type Platform, type Report } from '@estes/infra';
+import { sql, type Platform, type Report, type Sql } from '@estes/infra';
 import { z } from 'zod';
 import { Desk } from '../desk/desk.ts';
 import { catchUp } from '../desk/follow-deposits.ts';
@@ -38,7 +38,7 @@ export async function makeBatch(runner: Runner, order: Order): Promise<Batch | u
   const [job, run] = [JOBS[order.job], await runOf(runner, order)];
   const found: (Omit<Line, 'line'> & { rank: string; member: number; suffix: number })[] = [];
   for (let after: string | undefined = '00000000-0000-0000-0000-000000000000'; after; ) {
-    const where = sql`status = 'open' and ${job.candidates(run)} and id > ${after}`;
+    const where: Sql = sql`status = 'open' and ${job.candidates(run)} and id > ${after}`;
     const some = await db.read(context, (tx) => readLoans(tx, where, { limit: LOANS_READ_AT_ONCE }));
     for (const loan of some) {
       const { id: loanId, member, suffix } = loan;
@@ -53,7 +53,8 @@ export async function makeBatch(runner: Runner, order: Order): Promise<Batch | u
     if (await tx.first(sql`select from batches where id = ${order.id}`)) return findBatch(tx, order.id);
     if (found.length === 0 && run.isLast) return undefined;
     const options = z.encode(loans.runOptions, order.options);
-    tx.insert('batches', [{ ...order, options, madeAt: now() }]);
+    const last = await tx.first<{ number: number | null }>(sql`select max(number) as number from batches`);
+    tx.insert('batches', [{ ...order, number: (last?.number ?? 0) + 1, options, madeAt: now() }]);
     const blank = { batchId: order.id, posted: false, wanted: 0n, moved: 0n, outcome: '', figures: {} };
     for (let from = 0; from < found.length; from += 5000) {
       const lines = found.slice(from, from + 5000);

@@ -13,6 +13,7 @@ import {
 } from '@estes/contracts';
 import { sql, type Handler, type Platform } from '@estes/infra';
 import type { Action } from '../actions/action.ts';
+import { ACCOUNTS_PAYABLE } from '../close/dealer-fee.ts';
 import type { Posting } from '../desk/postings.ts';
 import type { Voucher } from '../desk/voucher.ts';
 import { refusing } from '../loan/loan.ts';
@@ -20,7 +21,6 @@ import { impossible } from '../terms/apr.ts';
 import { onLoan, requireOpen, requireSettled, requireUnlocked, type Changing } from './change.ts';
 
 export const PREMIUMS_PAYABLE = '801600';
-const ACCOUNTS_PAYABLE = '801000';
 const PROPERTY_TAX = 740;
 
 /** The other side of a charge or a refund. */

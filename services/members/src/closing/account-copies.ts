@@ -1,4 +1,4 @@
-import { deposits, runtimeOf, type AccountNumber, type Context } from '@estes/contracts';
+import { deposits, isLoanSuffix, loans, runtimeOf, type AccountNumber, type Context } from '@estes/contracts';
 import { insertInto, sql, type Call, type Transaction } from '@estes/infra';
 
 export interface AccountCopy extends AccountNumber {
@@ -33,6 +33,6 @@ export async function confirmAccount(
   context: Context,
   account: AccountNumber,
 ): Promise<void> {
-  await call(deposits.getAccount, { account }, context);
+  await call(isLoanSuffix(account.suffix) ? loans.getLoan : deposits.getAccount, { account }, context);
   await catchUp(call, context);
 }

@@ -1,6 +1,6 @@
 /** A membership is open, closed or purged as its accounts are, and `deposits` says how they are. */
-import { deposits, systemContext } from '@estes/contracts';
-import { onMany, sql, type Consumer, type Vault } from '@estes/infra';
+import { deposits, loans, systemContext } from '@estes/contracts';
+import { on, onMany, sql, type Consumer, type Vault } from '@estes/infra';
 import { notePostings } from '../activity/activity.ts';
 import type { PrismaClient } from '../generated/client.ts';
 import { announce, auditMembership } from '../memberships/announce.ts';
@@ -49,6 +49,16 @@ async function affected(tx: MembersTransaction, changes: StatusChange[]): Promis
   return new Set([...rows, ...ending].map(({ member }) => member));
 }
 
+async function flagChargeOff(tx: MembersTransaction, vault: Vault, member: number): Promise<void> {
+  takeTurn(tx);
+  const [holder] = await readHolders(tx, vault, [member]);
+  if (!holder) return;
+  const before = holder.membership;
+  const after = { ...before, profile: { ...before.profile, chargedOff: true } };
+  updateMembership(tx, after);
+  auditMembership(tx, systemContext(tx.creditUnionId), { before, after });
+}
+
 export function followAccounts({ vault }: MembersPlatform): Consumer<PrismaClient> {
   return {
     name: 'accounts',
@@ -65,6 +75,7 @@ export function followAccounts({ vault }: MembersPlatform): Consumer<PrismaClien
         }
       }),
       notePostings,
+      on(loans.chargedOff, (tx: MembersTransaction, { accountNumber }) => flagChargeOff(tx, vault, accountNumber.member)),
     ],
   };
 }

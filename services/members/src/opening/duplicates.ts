@@ -1,12 +1,5 @@
 /** A tax id that is already on file may be a member coming back, a slip, or a fraud. */
-import {
-  formatAccountNumber,
-  Refusal,
-  sumCents,
-  type deposits,
-  type members,
-  type PlainDate,
-} from '@estes/contracts';
+import { formatAccountNumber, Refusal, sumCents, type AccountNumber, type deposits, type loans, type members, type Output, type PlainDate } from '@estes/contracts';
 import { sql, type Transaction, type Vault } from '@estes/infra';
 import { readHolders } from '../memberships/membership-store.ts';
 import { readNamesWith, withParties } from '../names/name-store.ts';
@@ -69,16 +62,32 @@ export async function readMatches(
   });
 }
 
+const isOf =
+  (match: members.TaxIdMatch) =>
+  ({ accountNumber: { member, suffix } }: { accountNumber: AccountNumber }): boolean =>
+    member === match.memberNumber &&
+    (match.role === 'primary' || suffix === match.accountNumber.suffix);
+
+export function withLoans(
+  match: members.TaxIdMatch,
+  lent: Output<typeof loans.summarizeLoans>,
+): members.TaxIdMatch {
+  const its = lent.filter(isOf(match));
+  const total = sumCents(its, ({ balance }) => balance);
+  const loanFlags = [
+    ...(its.some(({ pastDue }) => pastDue) ? (['past_due'] as const) : []),
+    ...(its.some(({ inCollections }) => inCollections) ? (['in_collections'] as const) : []),
+    ...(its.some(({ chargedOff }) => chargedOff) ? (['charged_off'] as const) : []),
+  ];
+  return { ...match, loans: total > 0n ? total : undefined, loanFlags };
+}
+
 export function withBalances(
   match: members.TaxIdMatch,
   accounts: readonly deposits.AccountView[],
 ): members.TaxIdMatch {
   if (match.status !== 'open') return match;
-  const its = accounts.filter(
-    ({ accountNumber: { member, suffix } }) =>
-      member === match.memberNumber &&
-      (match.role === 'primary' || suffix === match.accountNumber.suffix),
-  );
+  const its = accounts.filter(isOf(match));
   const total = sumCents(its, ({ balance }) => balance);
   const since = match.since ?? its[0]?.openedOn;
   return { ...match, since, deposits: total > 0n ? total : undefined };

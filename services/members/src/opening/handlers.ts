@@ -1,4 +1,4 @@
-import { bureau, deposits, members } from '@estes/contracts';
+import { bureau, deposits, loans, members } from '@estes/contracts';
 import { handle, type Handler } from '@estes/infra';
 import { catchUp } from '../closing/account-copies.ts';
 import { readDueDiligence, requireHolder } from '../memberships/membership-store.ts';
@@ -8,7 +8,7 @@ import { screenParties } from '../parties/screening.ts';
 import { change, type MembersPlatform } from '../platform.ts';
 import { refuseFaults } from '../records.ts';
 import { clear } from '../sanctions/clearance.ts';
-import { readMatches, withBalances } from './duplicates.ts';
+import { readMatches, withBalances, withLoans } from './duplicates.ts';
 import { foreseePrimary, open } from './open.ts';
 import { applyShareChoices, shareFaults } from './primary-share.ts';
 
@@ -63,8 +63,12 @@ export function openingHandlers(platform: MembersPlatform): Handler[] {
       if (context.employee) {
         await call(bureau.screenMembers, { members: numbers, purpose: 'inquiry' }, context);
       }
-      const accounts = await call(deposits.readAccounts, { members: numbers }, context);
-      return { items: matches.map((match) => withBalances(match, accounts)), nextCursor: null };
+      const [accounts, lent] = await Promise.all([
+        call(deposits.readAccounts, { members: numbers }, context),
+        call(loans.summarizeLoans, { members: numbers }, context),
+      ]);
+      const items = matches.map((match) => withLoans(withBalances(match, accounts), lent));
+      return { items, nextCursor: null };
     }),
 
     handle(members.getDueDiligence, ({ number }, context) =>

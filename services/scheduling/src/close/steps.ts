@@ -3,9 +3,12 @@ import {
   clearing,
   deposits,
   formatDollars,
+  loans,
   origination,
   router,
   type Context,
+  type Input,
+  type Output,
   type PlainDate,
 } from '@estes/contracts';
 import type { Call } from '@estes/infra';
@@ -36,18 +39,29 @@ const postingFiles =
     return `Items posted: ${posted}. Sent to suspense: ${suspended}.${due}`;
   };
 
-/** A step that `deposits` works through, a chunk of accounts at a time. */
+type Chunk = Output<typeof deposits.runCloseStep>;
+
+/** A step that its owner works through, a chunk of accounts at a time. */
+async function inChunks(work: (after?: string) => Promise<Chunk>): Promise<string> {
+  let [lines, amount] = [0, 0n];
+  let after: string | undefined;
+  do {
+    const chunk = await work(after);
+    [lines, amount, after] = [lines + chunk.lines, amount + chunk.amount, chunk.last];
+  } while (after);
+  return `Lines reported: ${lines}. Posted: ${formatDollars(amount)}.`;
+}
+
 const onAccounts = (step: deposits.CloseStep): Step => ({
   name: step,
-  async run({ date, next, call, context }) {
-    let [lines, amount] = [0, 0n];
-    let after: string | undefined;
-    do {
-      const chunk = await call(deposits.runCloseStep, { step, date, next, after }, context);
-      [lines, amount, after] = [lines + chunk.lines, amount + chunk.amount, chunk.last];
-    } while (after);
-    return `Lines reported: ${lines}. Posted: ${formatDollars(amount)}.`;
-  },
+  run: ({ date, next, call, context }) =>
+    inChunks((after) => call(deposits.runCloseStep, { step, date, next, after }, context)),
+});
+
+const onLoans = (step: Input<typeof loans.runCloseStep>['step']): Step => ({
+  name: step,
+  run: ({ date, next, call, context }) =>
+    inChunks((after) => call(loans.runCloseStep, { step, date, next, after }, context)),
 });
 
 export const STEPS: readonly Step[] = [
@@ -68,9 +82,11 @@ export const STEPS: readonly Step[] = [
       `Notifications of change sent: ${(await call(ach.sendAtClose, { date }, context)).sent}.`,
   },
   onAccounts('certificates'),
+  onLoans('loan_jobs'),
   onAccounts('monthly_transfers'),
   onAccounts('overdrawn_accounts'),
   onAccounts('sweeps'),
+  onLoans('loan_servicing'),
   {
     name: 'reopen',
     run: async ({ date, next, call, context }: Closing): Promise<string> => {

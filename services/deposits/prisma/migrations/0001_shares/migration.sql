@@ -35,6 +35,8 @@ create table memberships (
   -- terms, and sends them as events.
   terms jsonb not null default '{}',
   choices jsonb not null default '{}',
+  -- Copies of the member's loans, fed by the events of `loans`, and the money sent to them since.
+  lending jsonb not null default '{}',
   -- The other members whose shares cover this one's overdrafts, and are locked with it.
   linked integer[] not null default '{}',
   primary key (credit_union_id, member)
@@ -130,6 +132,8 @@ create table entries (
   leg_ledger_accounts text[] not null,
   leg_account_ids uuid[] not null,
   leg_codes smallint[] not null,
+  -- Null when no leg is in a loan.
+  leg_loans jsonb,
   primary key (credit_union_id, id)
 );
 comment on table entries is 'append-only';
