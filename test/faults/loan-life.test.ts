@@ -24,9 +24,12 @@ function amortization() {
 /** The second Tuesday of each month, and its last weekday. */
 function twoDaysAMonth(year) {
   return Array.from({ length: 13 }, (_, month) => {
-    const [eighth, last] = [new Date(Date.UTC(year, 2 + month, 8)), new Date(Date.UTC(year, 3 + month, 0))];
+    const [eighth, last] = [
+      new Date(Date.UTC(year, 2 + month, 8)),
+      new Date(Date.UTC(year, 3 + month, 0)),
+    ];
     const tuesday = +eighth + ((9 - eighth.getUTCDay()) % 7) * DAY_MS;
-    return [iso(tuesday), iso(+last - ([2, 0, 0, 0, 0, 0, 1][last.getUTCDay()] * DAY_MS))];
+    return [iso(tuesday), iso(+last - [2, 0, 0, 0, 0, 0, 1][last.getUTCDay()] * DAY_MS)];
   }).flat();
 }
 
@@ -34,7 +37,10 @@ test('automatic transfers pay off a 36-month loan through three years of closes'
   const estes = await startEstes();
   try {
     const cu = await openCreditUnion({}, estes.connection);
-    const { loan, share } = await bookLoan(cu, (from) => ({ firstPaymentDate: '2027-03-31', automaticTransfer: { from } }));
+    const { loan, share } = await bookLoan(cu, (from) => ({
+      firstPaymentDate: '2027-03-31',
+      automaticTransfer: { from },
+    }));
     await cu.deposit(share, '1000.00');
     const schedule = await cu.all(`/loans/${loan}/schedule`);
     for (const year of [2027, 2028, 2029]) {
@@ -46,12 +52,31 @@ test('automatic transfers pay off a 36-month loan through three years of closes'
 
     const expected = amortization();
     const history = (await cu.history(loan)).reverse().slice(1);
-    expect(history.map(({ effectiveDate, amount, interest, balance }) => [effectiveDate, amount, interest, balance])).toEqual(
-      expected.map(({ due, amount, interest, balance }) => [due, dollars(-amount), dollars(-interest), dollars(balance)]),
+    expect(
+      history.map(({ effectiveDate, amount, interest, balance }) => [
+        effectiveDate,
+        amount,
+        interest,
+        balance,
+      ]),
+    ).toEqual(
+      expected.map(({ due, amount, interest, balance }) => [
+        due,
+        dollars(-amount),
+        dollars(-interest),
+        dollars(balance),
+      ]),
     );
-    expect(schedule.map(({ amount }) => amount)).toEqual(expected.map(({ amount }) => dollars(amount)));
+    expect(schedule.map(({ amount }) => amount)).toEqual(
+      expected.map(({ amount }) => dollars(amount)),
+    );
     const interest = expected.reduce((sum, row) => sum + row.interest, 0);
-    expect(await ledgerBalances(cu)).toMatchObject({ 701000: '0.00', 781000: '0.00', 798000: '0.00', 111000: dollars(-interest) });
+    expect(await ledgerBalances(cu)).toMatchObject({
+      701000: '0.00',
+      781000: '0.00',
+      798000: '0.00',
+      111000: dollars(-interest),
+    });
     expect(await cu.get(`/loans/${loan}`)).toMatchObject({ status: 'open', payoff: '0.00' });
     expect((await cu.balances(share)).balance).toBe(dollars(100_000 - interest));
   } finally {

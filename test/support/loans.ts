@@ -4,7 +4,11 @@ export const TERMS = { product: 'personal', amount: '10000.00', rate: '6', payme
 export async function bookLoan(cu, terms = {}, member?) {
   member ??= await cu.openMember();
   const { memberNumber, primaryShare: share } = member;
-  const body = { ...TERMS, disburseTo: share, ...(terms instanceof Function ? terms(share) : terms) };
+  const body = {
+    ...TERMS,
+    disburseTo: share,
+    ...(terms instanceof Function ? terms(share) : terms),
+  };
   const booked = await cu.post(`/members/${memberNumber}/loans`, body);
   return { ...booked, loan: booked.accountNumber, share, member };
 }
@@ -27,7 +31,10 @@ export async function ledgerBalances(cu) {
   const { accounts } = await cu.get('/ledger/trial-balance');
   const cents = (text) => Number(text.replace('.', ''));
   return Object.fromEntries(
-    accounts.map(({ number, debits, credits }) => [number, ((cents(debits) - cents(credits)) / 100).toFixed(2)]),
+    accounts.map(({ number, debits, credits }) => [
+      number,
+      ((cents(debits) - cents(credits)) / 100).toFixed(2),
+    ]),
   );
 }
 

@@ -39,7 +39,9 @@ export const visit = z.strictObject({
   advances: upTo(20, ofAccount.extend(loanOptions.pick({ addOn: true }).shape)),
 
   deposits: upTo(20, ofAccount),
-  payments: upTo(20, ofAccount.extend(loanOptions.omit({ addOn: true }).shape)).describe('On loans'),
+  payments: upTo(20, ofAccount.extend(loanOptions.omit({ addOn: true }).shape)).describe(
+    'On loans',
+  ),
   cashOut: amountOrZero.default(0n),
   officialChecks: upTo(20, z.strictObject({ amount, payee: text(60), number: draftNumber })),
 

@@ -60,7 +60,11 @@ export const runJob = command('loans.runJob', {
 });
 
 export const listBatches = command('loans.listBatches', {
-  route: { at: 'GET ~/loan-batches', summary: 'List batches, newest first', permission: 'loans.read' },
+  route: {
+    at: 'GET ~/loan-batches',
+    summary: 'List batches, newest first',
+    permission: 'loans.read',
+  },
   input: { status: batch.shape.status.optional(), date: plainDate.optional(), ...paging },
   output: page(batch),
 });

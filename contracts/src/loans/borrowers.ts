@@ -14,7 +14,9 @@ const openEndPlan = z.strictObject({
 });
 
 const changeable = z.object({
-  loanLimit: amountOrZero.nullable().describe('Principal in all, beyond which staff need an override'),
+  loanLimit: amountOrZero
+    .nullable()
+    .describe('Principal in all, beyond which staff need an override'),
   bureauReporting: z.enum(['include', 'exclude']).describe('`exclude` overrules each loan'),
   openEndPlan: openEndPlan.nullable(),
   openEndCancelledOn: plainDate.nullable().describe('Giving it ends the plan'),

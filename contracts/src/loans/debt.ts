@@ -37,7 +37,9 @@ export const debt = z.object({
 export type Debt = Readonly<z.output<typeof debt>>;
 
 export function rateOn({ rate, specialRates }: Debt, date: PlainDate): Percent {
-  const running = specialRates.filter(({ from, until }) => from <= date && (!until || date < until));
+  const running = specialRates.filter(
+    ({ from, until }) => from <= date && (!until || date < until),
+  );
   const agreed = running.findLast(({ kind }) => kind !== 'active_duty')?.rate ?? rate;
   const cap = running.find(({ kind }) => kind === 'active_duty')?.rate;
   return cap !== undefined && millionths(cap) < millionths(agreed) ? cap : agreed;

@@ -45,7 +45,10 @@ const approval = z.strictObject({
 
 const business = z.strictObject({
   callReportType: z.int().min(70).max(78).optional(),
-  industryCode: z.string().regex(/^\d{2,8}$/, 'must be a NAICS or SIC code').optional(),
+  industryCode: z
+    .string()
+    .regex(/^\d{2,8}$/, 'must be a NAICS or SIC code')
+    .optional(),
   riskRating: text(2).optional(),
   reviewOn: plainDate.optional(),
 });

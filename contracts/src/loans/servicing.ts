@@ -109,7 +109,12 @@ export const skipPayments = command('loans.skipPayments', {
   input: {
     ...ofLoan,
     payments: z.int().min(1).max(99).default(1),
-    transfers: z.int().min(0).max(99).optional().describe('To skip. As many as payments by default.'),
+    transfers: z
+      .int()
+      .min(0)
+      .max(99)
+      .optional()
+      .describe('To skip. As many as payments by default.'),
   },
   output: loan,
 });

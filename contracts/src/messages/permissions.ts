@@ -1,7 +1,13 @@
 import { z } from 'zod';
 
 const READ_MEMBERS = ['day.read', 'members.read', 'accounts.read'] as const;
-const READ_BOOKS = ['loans.read', 'files.read', 'ledger.read', 'operations.read', 'currency.read'] as const;
+const READ_BOOKS = [
+  'loans.read',
+  'files.read',
+  'ledger.read',
+  'operations.read',
+  'currency.read',
+] as const;
 const READ_SECURITY = ['staff.read', 'audit.read', 'sanctions.read'] as const;
 const SERVE_MEMBERS = [
   ...READ_MEMBERS,

@@ -1,4 +1,12 @@
-import { allCommands, isLoanSuffix, loans, type AccountNumber, type Command, type Method, type Route } from '@estes/contracts';
+import {
+  allCommands,
+  isLoanSuffix,
+  loans,
+  type AccountNumber,
+  type Command,
+  type Method,
+  type Route,
+} from '@estes/contracts';
 
 /** A command that the outside can reach, with its route taken apart. */
 export interface Endpoint {

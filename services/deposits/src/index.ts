@@ -70,7 +70,13 @@ export const depositsService = defineService<PrismaClient>({
         ...closeHandlers(platform, gate),
         ...proofHandlers(platform),
       ],
-      consumers: [setUp, live.repair, standInAdvices(platform, gate), followLoans, loanPayouts(gate)],
+      consumers: [
+        setUp,
+        live.repair,
+        standInAdvices(platform, gate),
+        followLoans,
+        loanPayouts(gate),
+      ],
       start: () => reportDays(platform),
     };
   },

@@ -27,10 +27,18 @@ export function lent(offer = {}) {
   const made = offered(offer);
   if (isRefusal(made)) throw made;
   const { state, proceeds: amount } = made;
-  return amount > 0n ? apply(state, { kind: 'advance', on: state.openedOn, amount, code: 731 }) : state;
+  return amount > 0n
+    ? apply(state, { kind: 'advance', on: state.openedOn, amount, code: 731 })
+    : state;
 }
 
-export const payment = (on, amount, more = {}) => ({ kind: 'payment', on, amount, code: 303, ...more });
+export const payment = (on, amount, more = {}) => ({
+  kind: 'payment',
+  on,
+  amount,
+  code: 303,
+  ...more,
+});
 export const pay = (state, on, amount, more = {}) => apply(state, payment(on, amount, more));
 
 export const loanWith = (state, { details = {}, file = {} } = {}) => ({

@@ -40,7 +40,10 @@ export const LOAN_CASES = {
   'PATCH ~/loan-settings': [MANAGER, given({ nonAccrualAfterDays: 90 })],
   'GET ~/loan-products': [READERS, plain],
   'POST ~/loan-products': [MANAGER, given({ code: 'boat', name: 'Boat loan' })],
-  'PATCH ~/loan-products/{code}': [MANAGER, () => ({ path: { code: 'auto' }, body: { name: 'Car' } })],
+  'PATCH ~/loan-products/{code}': [
+    MANAGER,
+    () => ({ path: { code: 'auto' }, body: { name: 'Car' } }),
+  ],
   'POST ~/loan-quotes': [READERS, given(TERMS)],
   'GET ~/members/{number}/borrower': [BOOKS, ofBorrower()],
   'PATCH ~/members/{number}/borrower': [MANAGER, ofBorrower({ bureauReporting: 'include' })],
@@ -59,7 +62,10 @@ export const LOAN_CASES = {
   'POST ~/loans/{account}/payments': [COUNTER, on('loan', dollar)],
   'POST ~/loans/{account}/advances': [COUNTER, on('line', dollar)],
   'POST ~/loans/{account}/rate-changes': [MANAGER, on('loan', { rate: '7' })],
-  'POST ~/loans/{account}/rate-relief': [MANAGER, on('loan', { kind: 'active_duty', from: '2027-03-05' })],
+  'POST ~/loans/{account}/rate-relief': [
+    MANAGER,
+    on('loan', { kind: 'active_duty', from: '2027-03-05' }),
+  ],
   'POST ~/loans/{account}/payment-changes': [MANAGER, on('loan', { payment: '400.00' })],
   'POST ~/loans/{account}/extensions': [MANAGER, on('loan', { nextDueDate: '2027-05-01' })],
   'POST ~/loans/{account}/skips': [MANAGER, on('loan', {})],
@@ -68,7 +74,10 @@ export const LOAN_CASES = {
   'POST ~/loans/{account}/premium-refunds': [MANAGER, on('loan', dollar)],
   'POST ~/loans/{account}/transactions/{id}/reversal': [
     MANAGER,
-    ({ loan, charge }) => ({ path: { account: loan, id: charge.transactionId }, body: { reason: 'A slip' } }),
+    ({ loan, charge }) => ({
+      path: { account: loan, id: charge.transactionId },
+      body: { reason: 'A slip' },
+    }),
   ],
   'POST ~/loans/{account}/late-fee-waivers': [MANAGER, on('lateLoan', dollar)],
   'POST ~/loans/{account}/charge-off': [MANAGER, on('lostLoan', { reason: 'Uncollectable' })],

@@ -65,7 +65,12 @@ export const DEFAULT_TERMS: deposits.AccountTerms = {
   ...{ selfServiceTransfers: 'allowed', hidden: false, pledge: 0n, freeze: null, sweep: null },
   ...{ monthlyTransfers: [], payrollFrequency: null, insurancePremium: 0n },
   cardOverdraft: { choice: 'not_allowed' },
-  ...{ dividendsTo: null, backupWithholding: 'none', certificate: null, exemptFromCollection: false },
+  ...{
+    dividendsTo: null,
+    backupWithholding: 'none',
+    certificate: null,
+    exemptFromCollection: false,
+  },
 };
 
 export const DEFAULT_CHOICES: deposits.MemberChoices = {

@@ -1,5 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { deposits, formatAccountNumber, isLoanSuffix, isRefusal, patched, Refusal, type AccountNumber, type Context, type Input } from '@estes/contracts';
+import {
+  deposits,
+  formatAccountNumber,
+  isLoanSuffix,
+  isRefusal,
+  patched,
+  Refusal,
+  type AccountNumber,
+  type Context,
+  type Input,
+} from '@estes/contracts';
 import { obstacleToOrder } from '../debits/obstacles.ts';
 import type { Facts, Rule } from '../gate/rule.ts';
 import { findShareOrLoan } from '../lending/find.ts';
@@ -59,7 +69,8 @@ function obstacleToNewOrders(
     const partner = findShareOrLoan(facts, sweep.partner);
     if (isRefusal(partner)) return partner;
     if (sweep.direction !== 'in') debits.push({ from: account, toMember: partner.member });
-    if (sweep.direction !== 'out' && !isLoan(partner)) debits.push({ from: partner, toMember: account.member });
+    if (sweep.direction !== 'out' && !isLoan(partner))
+      debits.push({ from: partner, toMember: account.member });
   }
   return debits.flatMap((debit) => obstacleToOrder(facts, context, debit) ?? [])[0];
 }
@@ -68,13 +79,19 @@ export function updating({ account: number, ...changes }: Change): Rule<deposits
   const { sweep, monthlyTransfers, dividendsTo = null } = changes;
   const withLoan = sweep && isLoanSuffix(sweep.partner.suffix) ? sweep : undefined;
   const orders = [
-    ...(sweep && !withLoan ? [{ other: sweep.partner, use: 'be a side of this sweep', fits: isOrdinary }] : []),
+    ...(sweep && !withLoan
+      ? [{ other: sweep.partner, use: 'be a side of this sweep', fits: isOrdinary }]
+      : []),
     ...(monthlyTransfers ?? []).map(({ to }) => {
       return { other: to, use: 'be a side of this monthly transfer', fits: takesTransfers };
     }),
   ];
   return {
-    members: [number.member, sweep?.partner.member ?? number.member, ...orders.map(({ other }) => other.member)],
+    members: [
+      number.member,
+      sweep?.partner.member ?? number.member,
+      ...orders.map(({ other }) => other.member),
+    ],
     shape: deposits.account,
     decide(facts, context) {
       const account = findOpenAccount(facts, number);

@@ -24,7 +24,9 @@ export function deductionsFrom(account: Account, situation: Situation): deposits
   return {
     minimum: keepsMinimum ? settings.minimum.amount : 0n,
     pledge,
-    loanPledges: primary ? sumCents(ownerOf(account, situation).lending.loans, (loan) => loan.pledge) : 0n,
+    loanPledges: primary
+      ? sumCents(ownerOf(account, situation).lending.loans, (loan) => loan.pledge)
+      : 0n,
     freeze: freeze && day.postingDate < freeze.expiresOn ? freeze.amount : 0n,
     checkHolds: held('check'),
     cardHolds: held('card'),

@@ -1,5 +1,16 @@
 /** Money into a certificate: at its opening, in a grace period, or as an add-on. */
-import { deposits, formatAccountNumber, formatDollars, isRefusal, packAccountNumber, patched, Refusal, type Cents, type Input, type Output } from '@estes/contracts';
+import {
+  deposits,
+  formatAccountNumber,
+  formatDollars,
+  isRefusal,
+  packAccountNumber,
+  patched,
+  Refusal,
+  type Cents,
+  type Input,
+  type Output,
+} from '@estes/contracts';
 import { notEligible } from '../accounts/maintenance.ts';
 import { placeFor } from '../accounts/opening.ts';
 import { Passbook, unsupervised } from '../accounts/passbook.ts';

@@ -1,4 +1,15 @@
-import { addMonths, deposits, formatAccountNumber, isLoanSuffix, isRefusal, maxCents, minCents, onDayOfMonth, type AccountNumber, type Cents } from '@estes/contracts';
+import {
+  addMonths,
+  deposits,
+  formatAccountNumber,
+  isLoanSuffix,
+  isRefusal,
+  maxCents,
+  minCents,
+  onDayOfMonth,
+  type AccountNumber,
+  type Cents,
+} from '@estes/contracts';
 import { sql } from '@estes/infra';
 import { findAccount, isOrdinary, type Account } from '../accounts/account.ts';
 import { fundsIn } from '../debits/funds.ts';
@@ -82,7 +93,8 @@ export const SWEEPS: Step = {
         const surplus = account.booked - target;
         const wanted = surplus > 0n ? direction !== 'in' : surplus < 0n && direction !== 'out';
         if (!wanted || !closing.facts.settings.sweeps.enabled) return NOTHING;
-        if (isLoanSuffix(partner.suffix)) return sweepingLoan(closing, { account, partner, surplus });
+        if (isLoanSuffix(partner.suffix))
+          return sweepingLoan(closing, { account, partner, surplus });
         return transferring(closing, {
           ...(surplus > 0n ? { from: account, to: partner } : { from: partner, to: account }),
           purpose: 'sweep',

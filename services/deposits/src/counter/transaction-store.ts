@@ -60,7 +60,10 @@ export async function unbookedAmong(tx: Transaction, ids: string[]): Promise<Set
 }
 
 /** Its legs in shares, and then those in loans. */
-export function linesWithLoans({ entry, lines }: Recorded): (deposits.Leg & { account: AccountNumber })[] {
+export function linesWithLoans({
+  entry,
+  lines,
+}: Recorded): (deposits.Leg & { account: AccountNumber })[] {
   const inLoans = entry.legs.flatMap(({ loan, ...leg }) =>
     loan ? { ...leg, account: { member: loan.member, suffix: loan.suffix } } : [],
   );

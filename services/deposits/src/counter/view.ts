@@ -17,7 +17,9 @@ function itemsOf({ entry, slip }: Recorded): deposits.CounterItem[] {
     slip?.items ??
     entry.legs.flatMap(({ accountId, loan, ledgerAccount, amount }) => {
       const other: Kind = { kind: 'ledger', description: `Ledger account ${ledgerAccount}` };
-      return (accountId ?? loan) ? [] : [{ ...(KINDS[ledgerAccount] ?? other), ledgerAccount, amount }];
+      return (accountId ?? loan)
+        ? []
+        : [{ ...(KINDS[ledgerAccount] ?? other), ledgerAccount, amount }];
     })
   );
 }
@@ -29,9 +31,17 @@ export function viewOfTransaction(recorded: Recorded, pending: boolean): deposit
   return {
     ...{ id, status: pending ? 'pending' : 'posted', businessDate, effectiveDate, at, purpose },
     ...{ channel, description, tellerNumber, branch, approver, member: slip?.member ?? null },
-    lines: linesWithLoans(recorded).map(({ account: accountNumber, amount, code = 0, draftNumber }) => {
-      return { accountNumber, amount: -amount, code, name: deposits.nameOfCode(code), draftNumber };
-    }),
+    lines: linesWithLoans(recorded).map(
+      ({ account: accountNumber, amount, code = 0, draftNumber }) => {
+        return {
+          accountNumber,
+          amount: -amount,
+          code,
+          name: deposits.nameOfCode(code),
+          draftNumber,
+        };
+      },
+    ),
     items: itemsOf(recorded),
     cashedChecks: slip?.cashedChecks ?? 0n,
     reverses,

@@ -1,4 +1,11 @@
-import { dayOf, FRIDAY, gateOver, settingsWith, through, lateLoanOf } from '../gate/sheet.fixture.ts';
+import {
+  dayOf,
+  FRIDAY,
+  gateOver,
+  settingsWith,
+  through,
+  lateLoanOf,
+} from '../gate/sheet.fixture.ts';
 import { obstacleTo } from './obstacles.ts';
 
 const controls = { delinquentAfterDays: 10, monthlyTransferLimit: 6 };

@@ -1,5 +1,20 @@
 /** Every reason but funds to refuse a posting. The first that applies is the answer. */
-import { deposits, formatAccountNumber, formatDollars, formatMemberNumber, isLoanSuffix, MAX_AMOUNT, Refusal, unapproved, type AccountNumber, type Cents, type Context, type MemberNumber, type PlainDate, type RefusalCode } from '@estes/contracts';
+import {
+  deposits,
+  formatAccountNumber,
+  formatDollars,
+  formatMemberNumber,
+  isLoanSuffix,
+  MAX_AMOUNT,
+  Refusal,
+  unapproved,
+  type AccountNumber,
+  type Cents,
+  type Context,
+  type MemberNumber,
+  type PlainDate,
+  type RefusalCode,
+} from '@estes/contracts';
 import {
   accountClosed,
   isHsa,

@@ -36,7 +36,8 @@ export function writeEntries(tx: Transaction, entries: readonly deposits.Entry[]
     legCodes: legs.map((leg) => leg.code ?? null),
     legTills: rarely(legs, 'till'),
     legDraftNumbers: rarely(legs, 'draftNumber'),
-    legLoans: rarely(legs, 'loan')?.map((loan) => loan && z.encode(deposits.legInLoan, loan)) ?? null,
+    legLoans:
+      rarely(legs, 'loan')?.map((loan) => loan && z.encode(deposits.legInLoan, loan)) ?? null,
     ...ABSENT,
     ...entry,
   }));

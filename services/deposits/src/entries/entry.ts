@@ -1,4 +1,12 @@
-import { deposits, ledger, loans, type Cents, type Context, type Output, type PlainDate } from '@estes/contracts';
+import {
+  deposits,
+  ledger,
+  loans,
+  type Cents,
+  type Context,
+  type Output,
+  type PlainDate,
+} from '@estes/contracts';
 import { numberOf, type Account } from '../accounts/account.ts';
 import { balancesOf } from '../balances/available.ts';
 import type { Facts, Post } from '../gate/rule.ts';

@@ -36,7 +36,10 @@ function toAccounts(presented: Presented, residual: Account): Post[] {
   return [deposit, transfer];
 }
 
-function effectsOf(presented: Presented, { account, loan, funding, suspended }: Destination): Effect[] {
+function effectsOf(
+  presented: Presented,
+  { account, loan, funding, suspended }: Destination,
+): Effect[] {
   const { facts, context, item, run } = presented;
   if (account) {
     const covered = { account, closing: run.closing, partOf: item.id };

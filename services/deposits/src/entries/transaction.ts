@@ -71,7 +71,9 @@ export function transaction(
         const isDebit = at < debits.length;
         const code = input.code ?? deposits.codeOf(isDebit ? 'debit' : 'credit', method);
         const inLoan = isLoan(party) && { loan: party, amount, on, isDebit, ...input.loan };
-        legs.push(inLoan ? legOfLoan(inLoan, code) : legOf(party, isDebit ? amount : -amount, code));
+        legs.push(
+          inLoan ? legOfLoan(inLoan, code) : legOf(party, isDebit ? amount : -amount, code),
+        );
         if (typeof party === 'string') continue;
         // History has one line an account, and a debit must not be checked in parts.
         if (accounts.includes(party)) {

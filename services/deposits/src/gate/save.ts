@@ -67,7 +67,10 @@ function writeStops(tx: Transaction, { changes, day }: Worksheet): void {
 
 function writeLending(tx: Transaction, borrowers: readonly Membership[]): void {
   if (borrowers.length === 0) return;
-  const rows = borrowers.map(({ member, lending }) => ({ member, lending: LENDING.write(lending) }));
+  const rows = borrowers.map(({ member, lending }) => ({
+    member,
+    lending: LENDING.write(lending),
+  }));
   tx.send(sql`
     update memberships m set lending = now.lending from ${rowsOf('memberships', rows)} now
     where m.member = now.member and m.member = any (${rows.map(({ member }) => member)})`);
@@ -83,7 +86,10 @@ function writeMemberships(tx: Transaction, sheet: Worksheet): Membership[] {
       set choices = ${JSON.stringify(CHOICES.write(each.choices))}, linked = ${linkedTo(each)}
       where member = ${each.member}`);
   }
-  writeLending(tx, changed.filter(({ member }) => sheet.changes.borrowed.has(member)));
+  writeLending(
+    tx,
+    changed.filter(({ member }) => sheet.changes.borrowed.has(member)),
+  );
   tx.send(sql`update memberships set version = version + 1 where member = any (${members})`);
   tx.emit(deposits.balancesChanged, { members, versions: changed.map((each) => each.version) });
   return changed;

@@ -71,7 +71,10 @@ export const lateLoanOf = (days, fields = {}) =>
     ...fields,
   });
 
-export const membershipOf = (accounts, { terms, choices, loans = [], transfers = [], limit = null, ...fields } = {}) => ({
+export const membershipOf = (
+  accounts,
+  { terms, choices, loans = [], transfers = [], limit = null, ...fields } = {},
+) => ({
   ...{ member: 1001, version: 1, accounts, ...fields },
   lending: { limit, loans, transfers },
   terms: { ...members.DEFAULT_TERMS, ...terms },

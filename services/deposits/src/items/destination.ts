@@ -1,5 +1,13 @@
 /** Where an item of a file goes. It has already settled, so what no account takes goes to suspense. */
-import { deposits, isLoanSuffix, isRefusal, type AccountNumber, type Cents, type Context, type RefusalCode } from '@estes/contracts';
+import {
+  deposits,
+  isLoanSuffix,
+  isRefusal,
+  type AccountNumber,
+  type Cents,
+  type Context,
+  type RefusalCode,
+} from '@estes/contracts';
 import { findAccount, type Account } from '../accounts/account.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
@@ -54,14 +62,18 @@ export function partyFor(
 }
 
 /** A loan takes any credit, and of debits only a premium, which may take it over its limit. */
-export function loanFor({ facts, context, item, run }: Presented, number: AccountNumber): Loan | RefusalCode {
+export function loanFor(
+  { facts, context, item, run }: Presented,
+  number: AccountNumber,
+): Loan | RefusalCode {
   const loan = findLoan(facts, number);
   if (isRefusal(loan)) return 'account_not_found';
   const obstacle = obstacleInLoan(loan, context, 'to_only');
   if (obstacle) return obstacle.code;
   const code = codeOf(item, run);
   const isPremium = run.purpose === 'insurance' && loan.status === 'open';
-  const fits = item.direction === 'credit' ? !isOfPlans(code) && run.purpose !== 'mobile_deposit' : isPremium;
+  const fits =
+    item.direction === 'credit' ? !isOfPlans(code) && run.purpose !== 'mobile_deposit' : isPremium;
   return fits && item.amount > 0n ? loan : 'account_not_eligible';
 }
 

@@ -16,8 +16,13 @@ function purposeOf({ item, run }: Presented): deposits.Purpose {
 }
 
 /** The item's leg in an account, for all of its amount or a part. */
-export function legIn({ item, run }: Presented, account: Account | Loan, amount: Cents): deposits.Leg {
-  if (isLoan(account)) return legOf(account, item.direction === 'debit' ? amount : -amount, codeOf(item, run));
+export function legIn(
+  { item, run }: Presented,
+  account: Account | Loan,
+  amount: Cents,
+): deposits.Leg {
+  if (isLoan(account))
+    return legOf(account, item.direction === 'debit' ? amount : -amount, codeOf(item, run));
   return {
     ledgerAccount: account.controlAccount,
     amount: item.direction === 'debit' ? amount : -amount,
@@ -28,7 +33,11 @@ export function legIn({ item, run }: Presented, account: Account | Loan, amount:
 }
 
 /** The item's entry, given the legs that are not the file's offset. */
-export function itemEntry(presented: Presented, legs: deposits.Leg[], account?: AccountNumber): Post {
+export function itemEntry(
+  presented: Presented,
+  legs: deposits.Leg[],
+  account?: AccountNumber,
+): Post {
   const { facts, context, item, run } = presented;
   const { id, description, reference, direction, amount } = item;
   const { closing, fileId, batch } = run;

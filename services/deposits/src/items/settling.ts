@@ -1,4 +1,11 @@
-import { deposits, formatAccountNumber, isLoanSuffix, isRefusal, Refusal, type Context } from '@estes/contracts';
+import {
+  deposits,
+  formatAccountNumber,
+  isLoanSuffix,
+  isRefusal,
+  Refusal,
+  type Context,
+} from '@estes/contracts';
 import { findAccount, findOpenAccount, isRestricted, type Account } from '../accounts/account.ts';
 import { membersOf, type Recorded } from '../counter/transaction-store.ts';
 import { fundsIn, insufficientFunds } from '../debits/funds.ts';

@@ -11,7 +11,9 @@ export interface Portion {
 /** A loan takes no more than its payoff, and nothing once it has had its payments for the month. */
 function roomIn(loan: Loan, { facts, item, run }: Presented): Cents {
   const date = run.closing ?? facts.day.postingDate;
-  return isAtMonthlyCap(loan, date) ? 0n : payoffOf(loan, item.effectiveDate < date ? item.effectiveDate : date);
+  return isAtMonthlyCap(loan, date)
+    ? 0n
+    : payoffOf(loan, item.effectiveDate < date ? item.effectiveDate : date);
 }
 
 /**
@@ -28,7 +30,9 @@ export function portionsOf(presented: Presented, residual: Account): Portion[] {
     const find = isLoanSuffix(wanted.account.suffix) ? loanFor : partyFor;
     const account = most > 0n ? find(presented, wanted.account, most) : undefined;
     if (typeof account !== 'object') continue;
-    const part = isLoan(account) ? minCents(most, roomIn(account, presented) - (taken.get(account) ?? 0n)) : most;
+    const part = isLoan(account)
+      ? minCents(most, roomIn(account, presented) - (taken.get(account) ?? 0n))
+      : most;
     if (part === 0n) continue;
     left -= part;
     if (account.id !== residual.id) taken.set(account, (taken.get(account) ?? 0n) + part);

@@ -66,7 +66,8 @@ export function whyUncovered(
   if (!covered || account.plan || coverage === 'notice_only') return 'no_cover_chosen';
   const ofLine = coverage.includes('loan') ? faultInLine(account, situation) : undefined;
   if (!coverage.includes('shares')) return ofLine ?? 'beyond_line_and_shares';
-  if (coverage.includes('loan') && ofLine !== 'credit_line_not_found') return ofLine ?? 'beyond_line_and_shares';
+  if (coverage.includes('loan') && ofLine !== 'credit_line_not_found')
+    return ofLine ?? 'beyond_line_and_shares';
   const faults = sharesBehind(account, situation).map((each) => faultIn(each, situation, context));
   return faults.includes(undefined) ? 'beyond_shares' : (faults[0] ?? 'share_not_found');
 }

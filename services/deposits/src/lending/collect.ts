@@ -106,12 +106,15 @@ export function collecting(
       const payoff = payoffOf(loan, effectiveDate);
       const since = dueOn ? 0n : loan.sent.credits - creditsSeen;
       const wanted = maxCents(0n, minCents(item.amount - since, payoff));
-      const funds = dueOn ? balanceFor(donor, facts, closing) : fundsFor(loan, donor, facts, closing);
+      const funds = dueOn
+        ? balanceFor(donor, facts, closing)
+        : fundsFor(loan, donor, facts, closing);
       const moved = maxCents(0n, minCents(wanted, funds));
       const found = { donor: numberOf(donor), wanted, funds, moved };
       if (moved === 0n) return outcome(found);
 
-      const method = (dueOn ? loans.CODES.scheduled_transfer : loans.CODES.delinquent_transfer) % 100;
+      const method =
+        (dueOn ? loans.CODES.scheduled_transfer : loans.CODES.delinquent_transfer) % 100;
       const payment = legOf(loan, -moved, 100 + method);
       const between = `from ${formatAccountNumber(donor)} to ${formatAccountNumber(loan)}`;
       const post = posting(facts, context, {

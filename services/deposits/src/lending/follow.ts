@@ -85,7 +85,10 @@ export const followLoans: Consumer<unknown> = {
       revising(
         tx,
         events.map(({ data }) => data.member),
-        (copies) => events.forEach(({ data: { member, limit } }) => change(copies, member, () => ({ limit }))),
+        (copies) =>
+          events.forEach(({ data: { member, limit } }) =>
+            change(copies, member, () => ({ limit })),
+          ),
       ),
     ),
   ],

@@ -19,7 +19,9 @@ export function lendingHandlers(parts: Conversion): Handler[] {
   const { platform, gate, live } = parts;
   return [
     handle(deposits.openLoan, (input, context) => gate.pass(openingLoan(input), context)),
-    handle(deposits.placeLoans, (batch, context) => passRows(parts, batch, context, convertingLoan)),
+    handle(deposits.placeLoans, (batch, context) =>
+      passRows(parts, batch, context, convertingLoan),
+    ),
 
     handle(deposits.checkDonor, async (order, context) => {
       (await rehearse(parts, [checkingDonor(order)], context)).forEach(orThrow);

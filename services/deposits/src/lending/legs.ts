@@ -1,5 +1,12 @@
 /** A loan's side of a live transaction. */
-import { formatAccountNumber, loans, Refusal, type Cents, type Context, type deposits } from '@estes/contracts';
+import {
+  formatAccountNumber,
+  loans,
+  Refusal,
+  type Cents,
+  type Context,
+  type deposits,
+} from '@estes/contracts';
 import { accountClosed, type Situation } from '../accounts/account.ts';
 import { legOf } from '../entries/entry.ts';
 import { isClosed, type Loan } from './loan.ts';
@@ -39,7 +46,9 @@ export function loansToUndo(situation: Situation, { legs }: deposits.Entry): Loa
   for (const { loan: named, code = 0 } of legs) {
     if (!named) continue;
     const name = formatAccountNumber(named);
-    const loan = situation.membership(named.member)?.lending.loans.find(({ id }) => id === named.id);
+    const loan = situation
+      .membership(named.member)
+      ?.lending.loans.find(({ id }) => id === named.id);
     if (!loan) return new Refusal('not_reversible', `${name} has been purged.`);
     if (isClosed(loan) && !loans.isCloseout(code)) return accountClosed(loan);
     if (loan.locked) return new Refusal('account_locked', `${name} is locked.`);

@@ -1,6 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { transaction } from '../entries/transaction.ts';
-import { at, CLOSING, dayOf, FRIDAY, gateOver, lateLoanOf, loanOf, settingsWith, through } from '../gate/sheet.fixture.ts';
+import {
+  at,
+  CLOSING,
+  dayOf,
+  FRIDAY,
+  gateOver,
+  lateLoanOf,
+  loanOf,
+  settingsWith,
+  through,
+} from '../gate/sheet.fixture.ts';
 import { fileItem } from '../entries/item.ts';
 import { fundingOf } from '../overdraft/funding.ts';
 import { collecting } from './collect.ts';
@@ -38,7 +48,9 @@ describe('a payment', () => {
 
   test('counts against the payoff, and cures the loan, before it is booked', () => {
     const settings = settingsWith({ controls: { delinquentAfterDays: 10 } });
-    const gate = gateOver([{ suffix: 0, booked: 5000_00n }, {}], dayOf({ ...CLOSING, settings }), { loans: [lateLoanOf(12)] });
+    const gate = gateOver([{ suffix: 0, booked: 5000_00n }, {}], dayOf({ ...CLOSING, settings }), {
+      loans: [lateLoanOf(12)],
+    });
     const tried = (to, amount) => outcomeOf(gate.pass(moving(0, to, amount), STAFF));
     expect([tried(71, 1n), tried(5, 99_99n), tried(71, 1n), tried(5, 1n), tried(71, 1n)]).toEqual([
       ...['override_required', 'posted', 'override_required', 'posted', 'posted'],
@@ -48,7 +60,9 @@ describe('a payment', () => {
   });
 
   test('may spend the shares that secure the loan only to close it', () => {
-    const gate = gateOver([{ suffix: 0, booked: 1000_00n }], undefined, { loans: [loanOf({ pledge: 1000_00n })] });
+    const gate = gateOver([{ suffix: 0, booked: 1000_00n }], undefined, {
+      loans: [loanOf({ pledge: 1000_00n })],
+    });
     expect(gate.pass(moving(0, 5, 1000_00n), STAFF)).toBe('insufficient_funds');
     gate.pass(moving(0, 5, 1000_00n, { closeout: true }), STAFF);
     expect(gate.lines()).toEqual(['0: 203 -100000', '5: 375 100000']);
@@ -56,7 +70,8 @@ describe('a payment', () => {
 });
 
 describe('an advance', () => {
-  const teller = (limits = {}) => through('staff', { employee: { tellerNumber: '1', branch: 1, ...limits } });
+  const teller = (limits = {}) =>
+    through('staff', { employee: { tellerNumber: '1', branch: 1, ...limits } });
 
   test.each([
     [{ loans: [lineOf()] }, 600_00n, STAFF, 'posted'],
@@ -65,9 +80,19 @@ describe('an advance', () => {
     [{ loans: [lineOf()] }, 100_01n, teller({ maxLoanIssueCents: '10000' }), 'override_required'],
     [{ loans: [lineOf(), loanOf()], limit: 1500_00n }, 100_00n, STAFF, 'posted'],
     [{ loans: [lineOf(), loanOf()], limit: 1500_00n }, 100_01n, STAFF, 'override_required'],
-    [{ loans: [lineOf({ line: { limit: 1000_00n, expiresOn: FRIDAY } })] }, 1n, teller(), 'credit_line_expired'],
+    [
+      { loans: [lineOf({ line: { limit: 1000_00n, expiresOn: FRIDAY } })] },
+      1n,
+      teller(),
+      'credit_line_expired',
+    ],
     [{ loans: [lineOf({ line: null })] }, 1n, STAFF, 'not_a_credit_line'],
-    [{ loans: [lineOf({ selfServiceTransfers: 'to_only' })], terms: { selfService: true } }, 1n, through('self_service'), 'channel_not_allowed'],
+    [
+      { loans: [lineOf({ selfServiceTransfers: 'to_only' })], terms: { selfService: true } },
+      1n,
+      through('self_service'),
+      'channel_not_allowed',
+    ],
   ])('meets its limits in case %#', (member, amount, context, outcome) => {
     expect(outcomeOf(funded(member).pass(moving(75, 0, amount), context))).toBe(outcome);
   });
@@ -75,24 +100,50 @@ describe('an advance', () => {
   test('is spent at once, so that two cannot take the same credit', () => {
     const gate = funded({ loans: [lineOf()] }, CLOSING);
     const tried = (amount) => outcomeOf(gate.pass(moving(75, 0, amount), STAFF));
-    expect([tried(400_00n), tried(400_00n), tried(200_00n)]).toEqual(['posted', 'insufficient_funds', 'posted']);
+    expect([tried(400_00n), tried(400_00n), tried(200_00n)]).toEqual([
+      'posted',
+      'insufficient_funds',
+      'posted',
+    ]);
     expect(creditIn(gate.sheet.loan(lineOf()), FRIDAY)).toBe(0n);
   });
 });
 
 test.each([
   ['loan', lineOf(), [[75, 200_00n]]],
-  ['shares_then_loan', lineOf(), [[0, 100_00n], [75, 100_00n]]],
-  ['loan_then_shares', lineOf({ principal: 925_00n }), [[75, 75_00n], [0, 82_00n]]],
+  [
+    'shares_then_loan',
+    lineOf(),
+    [
+      [0, 100_00n],
+      [75, 100_00n],
+    ],
+  ],
+  [
+    'loan_then_shares',
+    lineOf({ principal: 925_00n }),
+    [
+      [75, 75_00n],
+      [0, 82_00n],
+    ],
+  ],
   ['loan', lineOf({ due: lateLoanOf(1).due }), []],
   ['loan', lineOf({ suffix: 76 }), []],
-])('cover by %s is drawn in order, in its own steps and for its own fee', (coverage, line, transfers) => {
-  const settings = settingsWith({ overdraft: { advanceStep: 50_00n, advanceFee: 2_00n } });
-  const gate = gateOver([{ suffix: 0, booked: 100_00n }, { suffix: 70 }], dayOf({ settings }), { loans: [line], choices: { coverage } });
-  const debit = { account: gate.account(70), amount: 155_00n, kind: 'cards' };
-  const funding = fundingOf(gate.sheet, through('card'), debit);
-  expect(funding.transfers.map(({ source, amount }) => [source.suffix, amount])).toEqual(transfers);
-});
+])(
+  'cover by %s is drawn in order, in its own steps and for its own fee',
+  (coverage, line, transfers) => {
+    const settings = settingsWith({ overdraft: { advanceStep: 50_00n, advanceFee: 2_00n } });
+    const gate = gateOver([{ suffix: 0, booked: 100_00n }, { suffix: 70 }], dayOf({ settings }), {
+      loans: [line],
+      choices: { coverage },
+    });
+    const debit = { account: gate.account(70), amount: 155_00n, kind: 'cards' };
+    const funding = fundingOf(gate.sheet, through('card'), debit);
+    expect(funding.transfers.map(({ source, amount }) => [source.suffix, amount])).toEqual(
+      transfers,
+    );
+  },
+);
 
 describe('a transfer for a loan', () => {
   const collect = (gate, amount, more = {}) =>
@@ -102,7 +153,10 @@ describe('a transfer for a loan', () => {
   test('takes what is there, and says how much was wanted', () => {
     const gate = gateOver([{ suffix: 0, booked: 40_00n }], undefined, { loans: [loanOf()] });
     expect(collect(gate, 50_52n)).toMatchObject({ wanted: 50_52n, moved: 40_00n });
-    expect(collect(gate, 413_88n, { creditsSeen: 40_00n })).toMatchObject({ wanted: 413_88n, moved: 0n });
+    expect(collect(gate, 413_88n, { creditsSeen: 40_00n })).toMatchObject({
+      wanted: 413_88n,
+      moved: 0n,
+    });
     expect(gate.lines()).toEqual(['0: 243 -4000', '5: 343 4000']);
   });
 
@@ -110,7 +164,10 @@ describe('a transfer for a loan', () => {
     const day = dayOf({ settings: settingsWith({ minimum: { amount: 5_00n } }) });
     const share = { suffix: 0, booked: 100_00n, terms: { pledge: 60_00n, lock: 'withdrawals' } };
     const gate = () => gateOver([share], day, { loans: [loanOf({ pledge: 30_00n })] });
-    expect([collect(gate(), 200_00n, scheduled).moved, collect(gate(), 200_00n).moved]).toEqual([95_00n, 35_00n]);
+    expect([collect(gate(), 200_00n, scheduled).moved, collect(gate(), 200_00n).moved]).toEqual([
+      95_00n,
+      35_00n,
+    ]);
   });
 
   test('is made once for a due date, within the monthly cap, and no further than the payoff', () => {
@@ -128,17 +185,38 @@ describe('a transfer for a loan', () => {
     const gate = funded({ loans: [loanOf()] });
     gate.pass(moving(0, 5, 30_00n), STAFF);
     expect(collect(gate, 50_00n).moved).toBe(20_00n);
-    const exempt = gateOver([{ suffix: 0, booked: 1n, terms: { exemptFromCollection: true } }], undefined, { loans: [loanOf()] });
+    const exempt = gateOver(
+      [{ suffix: 0, booked: 1n, terms: { exemptFromCollection: true } }],
+      undefined,
+      { loans: [loanOf()] },
+    );
     expect(collect(exempt, 1n).refused).toBe('exempt');
   });
 });
 
 test("a credit's portion for a loan stops at its payoff and at its monthly cap", () => {
-  const gate = gateOver([{}], undefined, { loans: [loanOf({ principal: 150_00n }), loanOf({ suffix: 6, monthlyCap: 1 })] });
+  const gate = gateOver([{}], undefined, {
+    loans: [loanOf({ principal: 150_00n }), loanOf({ suffix: 6, monthlyCap: 1 })],
+  });
   const portions = [5, 6].map((suffix) => ({ account: at(suffix), amount: 100_00n }));
-  const item = { account: at(70), direction: 'credit', amount: 500_00n, effectiveDate: FRIDAY, terms: { portions } };
+  const item = {
+    account: at(70),
+    direction: 'credit',
+    amount: 500_00n,
+    effectiveDate: FRIDAY,
+    terms: { portions },
+  };
   for (const id of [randomUUID(), randomUUID()]) {
-    gate.pass(fileItem({ id, ...item }, { purpose: 'ach', funds: 'overdraw', offset: 'ach_settlement' }), through('ach'));
+    gate.pass(
+      fileItem({ id, ...item }, { purpose: 'ach', funds: 'overdraw', offset: 'ach_settlement' }),
+      through('ach'),
+    );
   }
-  expect(gate.lines()).toEqual(['70: 188 30000', '5: 388 10000', '6: 388 10000', '70: 188 45000', '5: 388 5000']);
+  expect(gate.lines()).toEqual([
+    '70: 188 30000',
+    '5: 388 10000',
+    '6: 388 10000',
+    '70: 188 45000',
+    '5: 388 5000',
+  ]);
 });

@@ -1,5 +1,16 @@
 /** The gate's copy of a loan: what `loans` last said, and the money that has been sent since. */
-import { daysBetween, loans, maxCents, minCents, money, plainDate, sparse, type Cents, type deposits, type PlainDate } from '@estes/contracts';
+import {
+  daysBetween,
+  loans,
+  maxCents,
+  minCents,
+  money,
+  plainDate,
+  sparse,
+  type Cents,
+  type deposits,
+  type PlainDate,
+} from '@estes/contracts';
 import { z } from 'zod';
 
 /** `loans` never overwrites these, so no event can free credit that the gate has spent. */
@@ -21,7 +32,14 @@ const lending = z.object({
   loans: z.array(loan).readonly(),
   /** A month's transfers from this member's shares, to anyone's loans. */
   transfers: z
-    .array(z.object({ loanId: z.string(), suffix: z.int(), amount: money, postedOn: plainDate.optional() }))
+    .array(
+      z.object({
+        loanId: z.string(),
+        suffix: z.int(),
+        amount: money,
+        postedOn: plainDate.optional(),
+      }),
+    )
     .readonly(),
 });
 export type Lending = Readonly<z.output<typeof lending>>;
@@ -112,7 +130,8 @@ export function afterLeg(loan: Loan, entry: deposits.Entry, leg: deposits.Leg): 
   const closes = loans.isCloseout(code % 1000);
   return {
     ...loan,
-    sent: amount < 0n ? { credits: credits - amount, debits } : { credits, debits: debits + amount },
+    sent:
+      amount < 0n ? { credits: credits - amount, debits } : { credits, debits: debits + amount },
     status: closes && reverses && loan.status === 'closed' ? 'open' : loan.status,
     closedOut: closes ? !reverses : loan.closedOut,
     automatic: counts ? { month: monthOf(date), count } : loan.automatic,

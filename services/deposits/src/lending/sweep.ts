@@ -29,7 +29,9 @@ export function objectionToLoanSweep(
   if (isClosed(loan)) return accountClosed(loan);
   if (!isOrdinary(account)) return notEligible(account, 'be a side of this sweep');
   const mayDraw = loan.line !== null && loan.member === account.member;
-  return direction === 'out' || mayDraw ? undefined : notEligible(loan, 'be drawn on by this sweep');
+  return direction === 'out' || mayDraw
+    ? undefined
+    : notEligible(loan, 'be drawn on by this sweep');
 }
 
 /** A surplus is a payment, up to the payoff. A shortage is an advance, up to the credit. */

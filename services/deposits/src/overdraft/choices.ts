@@ -1,5 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
-import { deposits, formatAccountNumber, formatMemberNumber, isRefusal, patched, Refusal, type Context, type Input, type Output } from '@estes/contracts';
+import {
+  deposits,
+  formatAccountNumber,
+  formatMemberNumber,
+  isRefusal,
+  patched,
+  Refusal,
+  type Context,
+  type Input,
+  type Output,
+} from '@estes/contracts';
 import { z } from 'zod';
 import { findOpenAccount, isOrdinary, type Membership } from '../accounts/account.ts';
 import { notEligible } from '../accounts/maintenance.ts';

@@ -1,4 +1,11 @@
-import { deposits, isRefusal, minCents, type Cents, type Context, type PlainDate } from '@estes/contracts';
+import {
+  deposits,
+  isRefusal,
+  minCents,
+  type Cents,
+  type Context,
+  type PlainDate,
+} from '@estes/contracts';
 import {
   findAccount,
   isHsa,
@@ -58,7 +65,9 @@ function drawnFrom(
     const on = closing ?? situation.day.postingDate;
     const amount = minCents(wanted, creditIn(source, on));
     const attempt = { loan: source, amount, on };
-    return daysLateOf(source, on) > 0 || obstacleToAdvance(situation, context, attempt) ? 0n : amount;
+    return daysLateOf(source, on) > 0 || obstacleToAdvance(situation, context, attempt)
+      ? 0n
+      : amount;
   }
   const amount = minCents(wanted, fundsIn(source, situation, closing));
   const code = deposits.codeOf('debit', 'overdraft_transfer');

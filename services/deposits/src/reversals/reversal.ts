@@ -90,7 +90,10 @@ export function reversing(original: Whole, reason: string): Rule<Output<typeof d
       return (
         overdrawing(states, context, accounts) ?? {
           effects: [...effects, { kind: 'counter', reversal }],
-          answer: (after) => ({ ...receiptFor(after, post.entry, [...accounts, ...loans]), reverses: entryId }),
+          answer: (after) => ({
+            ...receiptFor(after, post.entry, [...accounts, ...loans]),
+            reverses: entryId,
+          }),
         }
       );
     },

@@ -1,5 +1,14 @@
 /** What it takes to undo an entry, whoever asks. */
-import { deposits, formatAccountNumber, isRefusal, lacking, maxCents, printable, Refusal, type Context } from '@estes/contracts';
+import {
+  deposits,
+  formatAccountNumber,
+  isRefusal,
+  lacking,
+  maxCents,
+  printable,
+  Refusal,
+  type Context,
+} from '@estes/contracts';
 import {
   accountClosed,
   isRestricted,

@@ -25,12 +25,20 @@ export interface Line {
 }
 
 export const accountsNamed = (visit: deposits.Visit): AccountNumber[] =>
-  [visit.withdrawals, visit.drafts, visit.closeouts, visit.deposits, visit.advances, visit.payments].flatMap((parts) =>
-    parts.map(({ account }) => account),
-  );
+  [
+    visit.withdrawals,
+    visit.drafts,
+    visit.closeouts,
+    visit.deposits,
+    visit.advances,
+    visit.payments,
+  ].flatMap((parts) => parts.map(({ account }) => account));
 
 /** A code has room for one method, so a mixed visit takes the first of these that it has. */
-export function methodsOf(visit: deposits.Visit): { into: deposits.Method; outOf: deposits.Method } {
+export function methodsOf(visit: deposits.Visit): {
+  into: deposits.Method;
+  outOf: deposits.Method;
+} {
   const first = (...methods: [deposits.Method, unknown][]): deposits.Method =>
     methods.find(([, present]) => present)?.[0] ?? 'journal_voucher';
   return {
@@ -89,8 +97,17 @@ function stopped({ day }: Facts, { account, amount, draftNumber }: Line): Refusa
 }
 
 /** Nobody is asked to approve an override for a draft that could not be paid anyway. */
-export function obstacleToLine(facts: Facts, context: Context, line: Line, payees: AccountNumber[]): Refusal | undefined {
-  const obstacle = obstacleTo(facts, context, { ...line, payees, ownKind: line.kind === 'closeout' });
+export function obstacleToLine(
+  facts: Facts,
+  context: Context,
+  line: Line,
+  payees: AccountNumber[],
+): Refusal | undefined {
+  const obstacle = obstacleTo(facts, context, {
+    ...line,
+    payees,
+    ownKind: line.kind === 'closeout',
+  });
   if (obstacle && obstacle.code !== 'override_required') return obstacle;
   return stopped(facts, line) ?? obstacle;
 }

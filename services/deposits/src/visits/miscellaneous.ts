@@ -15,7 +15,8 @@ export function refusalToPostTo(
   const account = chart.find((each) => each.number === number);
   const no = (why: string): Refusal => new Refusal('invalid_request', `${field}: ${why}.`);
   if (!account) return no(`${number} is not in the chart of accounts`);
-  const isControl = account.class === 'shares' || CASH.includes(number) || loans.isControlAccount(number);
+  const isControl =
+    account.class === 'shares' || CASH.includes(number) || loans.isControlAccount(number);
   return isControl ? no(`${number} ${account.title} takes no direct postings`) : undefined;
 }
 

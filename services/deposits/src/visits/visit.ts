@@ -1,4 +1,16 @@
-import { deposits, formatDollars, isRefusal, ledger, maxCents, minCents, Refusal, sumCents, type Cents, type Context, type Output } from '@estes/contracts';
+import {
+  deposits,
+  formatDollars,
+  isRefusal,
+  ledger,
+  maxCents,
+  minCents,
+  Refusal,
+  sumCents,
+  type Cents,
+  type Context,
+  type Output,
+} from '@estes/contracts';
 import { primaryOf } from '../accounts/account.ts';
 import { noSuchMember } from '../accounts/opening.ts';
 import { conductorRequired, refusalOfAnonymity, refusalOfDate } from '../counter/controls.ts';

@@ -1,5 +1,12 @@
 /** The opening trial balance, set beside what conversion has posted so far. */
-import { conversion, formatDollars, loans, sumCents, type Cents, type ledger } from '@estes/contracts';
+import {
+  conversion,
+  formatDollars,
+  loans,
+  sumCents,
+  type Cents,
+  type ledger,
+} from '@estes/contracts';
 
 type Row = conversion.Row<typeof conversion.trialBalance>;
 

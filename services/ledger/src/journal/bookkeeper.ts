@@ -28,5 +28,8 @@ async function record(
 /** Keeps the journal from the entries that other services book. */
 export const bookkeeper: Consumer<PrismaClient> = {
   name: 'journal',
-  reactions: [onMany(deposits.entryBooked, (tx, events) => record(tx, 'deposits', events)), onMany(loans.entryBooked, (tx, events) => record(tx, 'loans', events))],
+  reactions: [
+    onMany(deposits.entryBooked, (tx, events) => record(tx, 'deposits', events)),
+    onMany(loans.entryBooked, (tx, events) => record(tx, 'loans', events)),
+  ],
 };

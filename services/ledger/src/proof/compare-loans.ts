@@ -42,5 +42,8 @@ export function compareLoans(lent: Lent, books: Books, figures: Figures): ledger
   const detail =
     `${ledgerAccount} Loan clearing holds ${formatDollars(ledger)}, ` +
     `but ${formatDollars(expected)} is on its way between shares and loans.`;
-  return [...differences, { kind: 'clearing_account', ledgerAccount, ledger, inFlight: expected, detail }];
+  return [
+    ...differences,
+    { kind: 'clearing_account', ledgerAccount, ledger, inFlight: expected, detail },
+  ];
 }

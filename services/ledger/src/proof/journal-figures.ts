@@ -69,7 +69,11 @@ async function sumLegs(
   return { balances, wrongTotals };
 }
 
-export async function readFigures(tx: LedgerTransaction, position: number, ofLoans: number): Promise<Figures> {
+export async function readFigures(
+  tx: LedgerTransaction,
+  position: number,
+  ofLoans: number,
+): Promise<Figures> {
   const counts = sql`filter (where position <= ${position})`;
   const [sums, whole] = await Promise.all([
     sumLegs(tx, position, ofLoans),

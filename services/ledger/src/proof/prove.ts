@@ -28,7 +28,10 @@ export function proofHandler(platform: LedgerPlatform): Handler {
     const books = await call(deposits.stateBooks, {}, context);
     const { position, businessDate } = books;
     const lent = await call(loans.stateBooks, { depositsPosition: position }, context);
-    await Promise.all([reach(call, context, position), reach(call, context, lent.position, 'loans')]);
+    await Promise.all([
+      reach(call, context, position),
+      reach(call, context, lent.position, 'loans'),
+    ]);
     const [figures, postedCash] = await db.read(
       context,
       (tx) => Promise.all([readFigures(tx, position, lent.position), sumCash(tx, position)]),

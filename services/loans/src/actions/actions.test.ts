@@ -12,7 +12,13 @@ import { inserting, striking } from './revise.ts';
 const loan = lent();
 const splitOf = (before, after) => {
   const { lateFee, interest, principal, escrow, excess } = partsOf({ before, after });
-  return { lateFee: -lateFee, interest: -interest, principal: -principal, escrow: -escrow, excess: -excess };
+  return {
+    lateFee: -lateFee,
+    interest: -interest,
+    principal: -principal,
+    escrow: -escrow,
+    excess: -excess,
+  };
 };
 
 describe('interest on 10,000.00 at 6%', () => {
@@ -24,7 +30,8 @@ describe('interest on 10,000.00 at 6%', () => {
   });
 
   test('follows a new rate from its day, or from the last posting', () => {
-    const raised = (accrueFirst) => apply(loan, { kind: 'rate', on: '2026-03-11', rate: '7', accrueFirst });
+    const raised = (accrueFirst) =>
+      apply(loan, { kind: 'rate', on: '2026-03-11', rate: '7', accrueFirst });
     expect(raised(true).interestOwing).toBe(16_44n);
     expect(loans.interestOn(raised(true), '2026-03-31')).toBe(54_80n);
     expect(loans.interestOn(raised(false), '2026-03-31')).toBe(57_53n);
@@ -32,25 +39,43 @@ describe('interest on 10,000.00 at 6%', () => {
 
   test('is at the introductory rate while that lasts, and capped during active duty', () => {
     const teased = lent({ introductory: { rate: '0', months: 1 } });
-    expect([loans.rateOn(teased, '2026-03-31'), loans.rateOn(teased, '2026-04-01')]).toEqual(['0', '6']);
+    expect([loans.rateOn(teased, '2026-03-31'), loans.rateOn(teased, '2026-04-01')]).toEqual([
+      '0',
+      '6',
+    ]);
     expect(loans.interestOn(teased, '2026-05-01')).toBe(49_32n);
     const special = { kind: 'active_duty', rate: '6', from: '2026-03-01', until: null };
-    const serving = apply(lent({ rate: '15' }), { kind: 'special_rate', on: '2026-03-01', special });
+    const serving = apply(lent({ rate: '15' }), {
+      kind: 'special_rate',
+      on: '2026-03-01',
+      special,
+    });
     expect(loans.interestOn(serving, '2026-03-31')).toBe(49_32n);
   });
 
   test('is not earned on a premium that a home secures', () => {
     const home = lent({ product: { dwelling: true } });
     const billed = apply(home, { kind: 'advance', on: '2026-03-01', amount: 500_00n, code: 764 });
-    expect([billed.principal, loans.interestOn(billed, '2026-03-31')]).toEqual([10_500_00n, 49_32n]);
+    expect([billed.principal, loans.interestOn(billed, '2026-03-31')]).toEqual([
+      10_500_00n,
+      49_32n,
+    ]);
     expect(pay(billed, '2026-03-31', 300_00n).unfinanced).toBe(200_00n);
   });
 
   describe('by months', () => {
-    const monthly = (more = {}) => lent({ interestMethod: 'monthly_360', firstPaymentDate: '2026-04-15', today: '2026-03-15', ...more });
+    const monthly = (more = {}) =>
+      lent({
+        interestMethod: 'monthly_360',
+        firstPaymentDate: '2026-04-15',
+        today: '2026-03-15',
+        ...more,
+      });
 
     test('is 50.00 from the first of each payment month, whichever day it is paid', () => {
-      const owed = ['2026-03-31', '2026-04-01', '2026-04-30', '2026-05-01'].map((date) => loans.interestOn(monthly(), date));
+      const owed = ['2026-03-31', '2026-04-01', '2026-04-30', '2026-05-01'].map((date) =>
+        loans.interestOn(monthly(), date),
+      );
       expect(owed).toEqual([0n, 50_00n, 50_00n, 100_00n]);
       const early = pay(monthly(), '2026-03-28', 304_22n);
       expect(splitOf(monthly(), early)).toMatchObject({ interest: 50_00n, principal: 254_22n });
@@ -70,20 +95,33 @@ describe('interest on 10,000.00 at 6%', () => {
 
 describe('a payment', () => {
   test('goes to late fees, interest and principal, and only those two are paid to date', () => {
-    expect(splitOf(loan, pay(loan, '2026-03-31', 304_22n))).toMatchObject({ interest: 49_32n, principal: 254_90n });
+    expect(splitOf(loan, pay(loan, '2026-03-31', 304_22n))).toMatchObject({
+      interest: 49_32n,
+      principal: 254_90n,
+    });
     const charged = { ...loan, lateFees: 15_00n };
     const paid = pay(charged, '2026-03-31', 304_22n);
-    expect(splitOf(charged, paid)).toMatchObject({ lateFee: 15_00n, interest: 49_32n, principal: 239_90n });
+    expect(splitOf(charged, paid)).toMatchObject({
+      lateFee: 15_00n,
+      interest: 49_32n,
+      principal: 239_90n,
+    });
     expect(paid.dues.paidToDate).toBe(289_22n);
   });
 
   test('leaves unpaid interest owing, and that earns nothing', () => {
     const paid = pay(loan, '2026-03-31', 20_00n);
-    expect([paid.interestOwing, loans.interestOn(paid, '2026-04-30')]).toEqual([29_32n, 29_32n + 49_32n]);
+    expect([paid.interestOwing, loans.interestOn(paid, '2026-04-30')]).toEqual([
+      29_32n,
+      29_32n + 49_32n,
+    ]);
   });
 
   test('settles the interest at what staff enter', () => {
-    expect(pay(loan, '2026-03-31', 300_00n, { interest: 40_00n })).toMatchObject({ principal: 9740_00n, interestOwing: 0n });
+    expect(pay(loan, '2026-03-31', 300_00n, { interest: 40_00n })).toMatchObject({
+      principal: 9740_00n,
+      interestOwing: 0n,
+    });
   });
 
   test('closes the loan only as a closeout, and sends back what is over', () => {
@@ -93,9 +131,19 @@ describe('a payment', () => {
   });
 
   test('on an escrowed loan goes to the installment, its escrow, late fees and then principal', () => {
-    const home = { ...lent({ payment: 221_78n, payments: 60 }), escrowPayment: 99_58n, lateFees: 10_00n };
+    const home = {
+      ...lent({ payment: 221_78n, payments: 60 }),
+      escrowPayment: 99_58n,
+      lateFees: 10_00n,
+    };
     const split = (amount) => splitOf(home, pay(home, '2026-04-01', amount));
-    expect(split(321_36n)).toEqual({ interest: 50_96n, principal: 170_82n, escrow: 99_58n, lateFee: 0n, excess: 0n });
+    expect(split(321_36n)).toEqual({
+      interest: 50_96n,
+      principal: 170_82n,
+      escrow: 99_58n,
+      lateFee: 0n,
+      excess: 0n,
+    });
     expect(split(250_00n)).toMatchObject({ principal: 170_82n, escrow: 28_22n });
     expect(split(400_00n)).toMatchObject({ principal: 239_46n, escrow: 99_58n, lateFee: 10_00n });
     expect(pay(home, '2026-04-01', 400_00n).dues.paidToDate).toBe(221_78n);
@@ -104,18 +152,31 @@ describe('a payment', () => {
 
   test('lowers a pledge in the way that it was made', () => {
     const pledged = (declines, paid) => {
-      const secured = { ...lent({ amount: 2500_00n, rate: '0' }), pledge: { amount: 1000_00n, declines } };
+      const secured = {
+        ...lent({ amount: 2500_00n, rate: '0' }),
+        pledge: { amount: 1000_00n, declines },
+      };
       return pay(secured, '2026-04-01', paid).pledge?.amount;
     };
-    expect([1500_00n, 1600_00n, 2500_00n].map((paid) => pledged('with_balance', paid))).toEqual([1000_00n, 900_00n, undefined]);
-    expect([400_00n, 1000_00n].map((paid) => pledged('with_payments', paid))).toEqual([600_00n, 0n]);
+    expect([1500_00n, 1600_00n, 2500_00n].map((paid) => pledged('with_balance', paid))).toEqual([
+      1000_00n,
+      900_00n,
+      undefined,
+    ]);
+    expect([400_00n, 1000_00n].map((paid) => pledged('with_payments', paid))).toEqual([
+      600_00n,
+      0n,
+    ]);
     expect(fivePercentOf(36_558_85n)).toBe(1800_00n);
   });
 
   test('takes from the ledger what it has accrued, and the rest of its interest is income', () => {
     const before = { ...loan, interestOwing: 41_10n };
     const change = { before, after: pay(before, '2026-03-01', 200_00n) };
-    const { legs } = legsOf({ controlAccount: '701000', accrued: 39_73n }, change, { ledgerAccount: '798000', amount: 200_00n });
+    const { legs } = legsOf({ controlAccount: '701000', accrued: 39_73n }, change, {
+      ledgerAccount: '798000',
+      amount: 200_00n,
+    });
     expect(Object.fromEntries(legs.map((leg) => [leg.ledgerAccount, leg.amount]))).toEqual({
       ...{ 798000: 200_00n, 701000: -158_90n, 781000: -39_73n, 111000: -1_37n },
     });
@@ -125,7 +186,8 @@ describe('a payment', () => {
 describe('a late fee', () => {
   const PLAN = { graceDays: 10, basis: 'payment', percent: '5', minimum: 0n, maximum: null };
   const due = lent({ today: '2025-12-10', payment: 200_00n, payments: 60 });
-  const night = (state, date, plan = {}) => lateFeesAfter(state, { ...PLAN, ...plan }, date).reduce(apply, state);
+  const night = (state, date, plan = {}) =>
+    lateFeesAfter(state, { ...PLAN, ...plan }, date).reduce(apply, state);
 
   test('arises once, when the grace period ends', () => {
     expect(night(due, '2026-01-19').lateFees).toBe(0n);
@@ -147,8 +209,12 @@ describe('a late fee', () => {
 
   test('is not charged for a shortfall that an earlier fee made', () => {
     let state = pay(night(due, '2026-01-20'), '2026-01-25', 200_00n);
-    for (const month of ['02', '03']) state = night(pay(state, `2026-${month}-10`, 200_00n), `2026-${month}-20`);
-    expect([state.totals.lateFeesCharged, standingOn(state, '2026-03-21').delinquent]).toEqual([10_00n, 10_00n]);
+    for (const month of ['02', '03'])
+      state = night(pay(state, `2026-${month}-10`, 200_00n), `2026-${month}-20`);
+    expect([state.totals.lateFeesCharged, standingOn(state, '2026-03-21').delinquent]).toEqual([
+      10_00n,
+      10_00n,
+    ]);
     expect(night(pay(state, '2026-04-10', 199_99n), '2026-04-20').lateFees).toBe(10_00n);
   });
 
@@ -160,12 +226,22 @@ describe('a late fee', () => {
 });
 
 describe('a variable rate', () => {
-  const PLAN = { offset: '1.00', floor: '0', ceiling: null, changeCap: null, yearlyCap: null, lifetimeCap: null };
+  const PLAN = {
+    offset: '1.00',
+    floor: '0',
+    ceiling: null,
+    changeCap: null,
+    yearlyCap: null,
+    lifetimeCap: null,
+  };
   const rateOf = (state, index, plan = {}, on = '2026-07-01', riskOffset = '0') =>
     indexedRate(state, { plan: { ...PLAN, ...plan }, index, riskOffset, ceiling: '18', on });
 
   test('is the index and its offsets, within every bound', () => {
-    expect([rateOf(loan, '5.50'), rateOf(loan, '5.50', {}, undefined, '-0.125')]).toEqual(['6.50', '6.375']);
+    expect([rateOf(loan, '5.50'), rateOf(loan, '5.50', {}, undefined, '-0.125')]).toEqual([
+      '6.50',
+      '6.375',
+    ]);
     expect(rateOf(loan, '9', { changeCap: '2' })).toBe('8.00');
     expect(rateOf(loan, '0', { floor: '3' })).toBe('3.00');
     expect([rateOf(loan, '20', { ceiling: '12' }), rateOf(loan, '20')]).toEqual(['12.00', '18.00']);
@@ -192,7 +268,20 @@ describe('a variable payment', () => {
   const reset = (state, on) => apply(state, { kind: 'payment_reset', on });
 
   test('from a schedule changes on the night of the due date before', () => {
-    const amounts = [200_00n, null, null, null, null, 120_00n, null, null, null, 505_75n, null, null];
+    const amounts = [
+      200_00n,
+      null,
+      null,
+      null,
+      null,
+      120_00n,
+      null,
+      null,
+      null,
+      505_75n,
+      null,
+      null,
+    ];
     const paymentRule = { kind: 'by_month', amounts };
     let state = lent({ today: '2025-12-26', paymentRule, payments: 60 });
     const changes = [];
@@ -202,12 +291,21 @@ describe('a variable payment', () => {
       if (next.dues.payment !== state.dues.payment) changes.push([on, next.dues.payment]);
       state = next;
     }
-    expect(changes).toEqual([['2026-05-26', 120_00n], ['2026-09-26', 505_75n], ['2026-12-26', 200_00n]]);
+    expect(changes).toEqual([
+      ['2026-05-26', 120_00n],
+      ['2026-09-26', 505_75n],
+      ['2026-12-26', 200_00n],
+    ]);
     expect(standingOn(state, '2026-12-27')).toMatchObject({ delinquent: 0n, paidAhead: 0n });
   });
 
   test('never alters the arrears or their age', () => {
-    const line = lent({ product: LINE, amount: 2000_00n, creditLimit: 9000_00n, payments: undefined });
+    const line = lent({
+      product: LINE,
+      amount: 2000_00n,
+      creditLimit: 9000_00n,
+      payments: undefined,
+    });
     const drawn = apply(line, { kind: 'advance', on: '2026-04-20', amount: 7000_00n, code: 731 });
     const after = reset(drawn, '2026-05-01');
     expect(after.dues.payment).toBe(270_00n);
@@ -248,9 +346,25 @@ describe('the past', () => {
       fc.tuple(
         fc.nat(40),
         fc.oneof(
-          { weight: 5, arbitrary: fc.record({ kind: fc.constant('payment'), amount: cents, code: fc.constant(303), principalOnly: fc.boolean() }) },
-          fc.record({ kind: fc.constant('advance'), amount: cents, code: fc.constantFrom(731, 722, 764) }),
-          fc.record({ kind: fc.constant('rate'), rate: fc.constantFrom('0', '4.125', '17.99'), accrueFirst: fc.boolean() }),
+          {
+            weight: 5,
+            arbitrary: fc.record({
+              kind: fc.constant('payment'),
+              amount: cents,
+              code: fc.constant(303),
+              principalOnly: fc.boolean(),
+            }),
+          },
+          fc.record({
+            kind: fc.constant('advance'),
+            amount: cents,
+            code: fc.constantFrom(731, 722, 764),
+          }),
+          fc.record({
+            kind: fc.constant('rate'),
+            rate: fc.constantFrom('0', '4.125', '17.99'),
+            accrueFirst: fc.boolean(),
+          }),
           fc.constant({ kind: 'late_fee', dueOn: '2026-04-01', plan }),
           fc.constant({ kind: 'skip', payments: 1 }),
           fc.constant({ kind: 'charge_off', reason: 'Test' }),
@@ -264,7 +378,10 @@ describe('the past', () => {
     });
   const starts = fc.constantFrom(
     { ...loan, pledge: { amount: 5000_00n, declines: 'with_payments' } },
-    { ...lent({ interestMethod: 'monthly_360', product: { dwelling: true } }), escrowPayment: 99_58n },
+    {
+      ...lent({ interestMethod: 'monthly_360', product: { dwelling: true } }),
+      escrowPayment: 99_58n,
+    },
     lent({ product: LINE, amount: 2000_00n, creditLimit: 9000_00n, payments: undefined }),
   );
 
@@ -273,8 +390,12 @@ describe('the past', () => {
       fc.property(starts, histories, fc.nat(), (start, actions, pick) => {
         const at = pick % actions.length;
         const [whole, without] = [run(start, actions), run(start, actions.toSpliced(at, 1))];
-        expect(striking(whole.state, whole.steps[at], whole.steps.slice(at + 1)).state).toEqual(without.state);
-        expect(inserting(without.state, actions[at], without.steps.slice(at)).state).toEqual(whole.state);
+        expect(striking(whole.state, whole.steps[at], whole.steps.slice(at + 1)).state).toEqual(
+          without.state,
+        );
+        expect(inserting(without.state, actions[at], without.steps.slice(at)).state).toEqual(
+          whole.state,
+        );
       }),
     );
   });
@@ -284,11 +405,20 @@ describe('the past', () => {
       fc.property(starts, histories, (start, actions) => {
         for (const { action, before } of run(start, actions).steps) {
           const after = apply(before, action);
-          const amount = { payment: action.amount, advance: -(action.amount ?? 0n) }[action.kind] ?? 0n;
-          const { legs } = legsOf({ controlAccount: '701000', accrued: 7n }, { before, after }, { ledgerAccount: '731000', amount });
+          const amount =
+            { payment: action.amount, advance: -(action.amount ?? 0n) }[action.kind] ?? 0n;
+          const { legs } = legsOf(
+            { controlAccount: '701000', accrued: 7n },
+            { before, after },
+            { ledgerAccount: '731000', amount },
+          );
           expect(legs.reduce((sum, leg) => sum + leg.amount, 0n)).toBe(0n);
           const { principal, lateFees, unfinanced, escrowOwed, dues } = after;
-          expect([principal, lateFees, unfinanced, escrowOwed, dues.paidToDate].filter((each) => each < 0n)).toEqual([]);
+          expect(
+            [principal, lateFees, unfinanced, escrowOwed, dues.paidToDate].filter(
+              (each) => each < 0n,
+            ),
+          ).toEqual([]);
         }
       }),
       { numRuns: 300 },

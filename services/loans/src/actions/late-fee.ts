@@ -36,7 +36,8 @@ export function lateFeeOf(state: State, { on, dueOn, plan }: ActionOf<'late_fee'
   if (unpaid === 0n) return 0n;
   const base = {
     flat: () => unpaid,
-    payment: () => minCents(amountOf(state.dues, countBefore(state.dues, dueOn)), owedOn(state, on)),
+    payment: () =>
+      minCents(amountOf(state.dues, countBefore(state.dues, dueOn)), owedOn(state, on)),
     unpaid_part: () => unpaid,
     interest_due: () => loans.interestOn(state, on),
     wisconsin: () => minCents(unpaid, unpaidInWisconsin(state, dueOn)),

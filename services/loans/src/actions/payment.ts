@@ -1,12 +1,5 @@
 /** Where a payment goes. */
-import {
-  addDays,
-  loans,
-  maxCents,
-  minCents,
-  type Cents,
-  type PlainDate,
-} from '@estes/contracts';
+import { addDays, loans, maxCents, minCents, type Cents, type PlainDate } from '@estes/contracts';
 import { countBefore, countPaid, countThrough, credited, dateOf, lackingOf } from '../dues/dues.ts';
 import { adding, unrecoveredOf, type State } from '../state/state.ts';
 import type { ActionOf } from './action.ts';
@@ -64,7 +57,11 @@ export function closed(state: State, on: PlainDate): State {
   return { ...state, closedOn: on, line, pledge: null, escrowOwed: 0n };
 }
 
-function recovering(state: State, chargeOff: NonNullable<State['chargeOff']>, amount: Cents): State {
+function recovering(
+  state: State,
+  chargeOff: NonNullable<State['chargeOff']>,
+  amount: Cents,
+): State {
   const recovered = minCents(amount, unrecoveredOf(state));
   return {
     ...state,

@@ -40,7 +40,11 @@ export function inserting<S extends Step>(
 }
 
 /** As if it had never been. `around` runs backwards, since that is what its reversal does. */
-export function striking<S extends Step>(now: State, struck: Step, later: readonly S[]): Revision<S> {
+export function striking<S extends Step>(
+  now: State,
+  struck: Step,
+  later: readonly S[],
+): Revision<S> {
   const [state, again] = applyingAgain(struck.before, later);
   return { state, around: { before: later[0]?.before ?? now, after: struck.before }, later: again };
 }

@@ -42,7 +42,10 @@ export async function advance(
   tx.send(sql`update batches set status = ${status} where id = ${id} and status = 'pending'`);
   const batch = await findBatch(tx, id);
   if (batch.status === status || allowed.includes(batch.status)) return batch;
-  throw new Refusal('wrong_batch_status', `The batch's status is ${batch.status}, and not pending.`);
+  throw new Refusal(
+    'wrong_batch_status',
+    `The batch's status is ${batch.status}, and not pending.`,
+  );
 }
 
 export function writeResults(
@@ -50,7 +53,10 @@ export function writeResults(
   batchId: string,
   lines: readonly (Result & { line: number; posted: boolean })[],
 ): void {
-  const rows = lines.map(({ donor, ...line }) => ({ ...line, donor: donor && formatAccountNumber(donor) }));
+  const rows = lines.map(({ donor, ...line }) => ({
+    ...line,
+    donor: donor && formatAccountNumber(donor),
+  }));
   tx.send(sql`
     update batch_lines l set (posted, donor, wanted, moved, outcome, figures) =
       (now.posted, now.donor, now.wanted, now.moved, now.outcome, now.figures)

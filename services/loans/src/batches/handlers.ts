@@ -26,12 +26,17 @@ import { makeBatch, workBatch } from './run.ts';
 const MAX_PENDING = 100;
 
 export const jobsDue = (settings: loans.Settings, date: PlainDate, next: PlainDate): loans.Job[] =>
-  loans.job.options.filter((job) => JOBS[job].isDue(settings, { date, through: addDays(next, -1) }));
+  loans.job.options.filter((job) =>
+    JOBS[job].isDue(settings, { date, through: addDays(next, -1) }),
+  );
 
 export function batchJobs(platform: Platform): JobHandler[] {
   const { db, call, vault } = platform;
 
-  async function admit({ date, trial }: Input<typeof loans.runJob>, context: Context): Promise<void> {
+  async function admit(
+    { date, trial }: Input<typeof loans.runJob>,
+    context: Context,
+  ): Promise<void> {
     const { postingDate: today } = await call(deposits.getBusinessDay, {}, context);
     const [earliest, latest] = [addMonths(today, -1), trial ? addMonths(today, 12) : today];
     if (date && (date < earliest || date > latest)) {
@@ -39,7 +44,10 @@ export function batchJobs(platform: Platform): JobHandler[] {
     }
     const pending = await db.read(context, (tx) => readBatches(tx, UNFINISHED, MAX_PENDING));
     if (!trial && pending.length === MAX_PENDING) {
-      throw new Refusal('invalid_request', `${MAX_PENDING} batches are pending. Post or discard some.`);
+      throw new Refusal(
+        'invalid_request',
+        `${MAX_PENDING} batches are pending. Post or discard some.`,
+      );
     }
   }
 
@@ -51,12 +59,15 @@ export function batchJobs(platform: Platform): JobHandler[] {
         const { nextBusinessDate } = await call(scheduling.getCalendar, {}, context);
         await catchUp(call, context);
         const date = asked ?? businessDate;
-        const through = date === businessDate && date < nextBusinessDate ? addDays(nextBusinessDate, -1) : date;
+        const through =
+          date === businessDate && date < nextBusinessDate ? addDays(nextBusinessDate, -1) : date;
         const runner = { platform, context, report, businessDate, closing: false };
         const id = context.idempotency?.key ?? newId();
         const status = trial ? 'trial' : 'pending';
         await makeBatch(runner, { id, job, status, date, through, options, madeBy: context.actor });
-        return workBatch(runner, await db.read(context, (tx) => findBatch(tx, id)), { trial: true });
+        return workBatch(runner, await db.read(context, (tx) => findBatch(tx, id)), {
+          trial: true,
+        });
       },
       { admit },
     ),
@@ -72,15 +83,28 @@ export function batchJobs(platform: Platform): JobHandler[] {
       const context = { ...systemContext(creditUnionId), epoch };
       const runner = { platform, context, report, businessDate: date, closing: true };
       const [waiting, settings] = await db.transact(context, (tx) => {
-        tx.send(sql`update batches set status = 'posting' where status = 'pending' and date <= ${date}`);
-        return Promise.all([readBatches(tx, sql`${UNFINISHED} and date <= ${date}`, 1000), readSettings(tx)]);
+        tx.send(
+          sql`update batches set status = 'posting' where status = 'pending' and date <= ${date}`,
+        );
+        return Promise.all([
+          readBatches(tx, sql`${UNFINISHED} and date <= ${date}`, 1000),
+          readSettings(tx),
+        ]);
       });
       const posted = new Map<string, loans.Batch>();
-      for (const batch of waiting.reverse()) posted.set(batch.id, await workBatch(runner, batch, { trial: false }));
+      for (const batch of waiting.reverse())
+        posted.set(batch.id, await workBatch(runner, batch, { trial: false }));
       for (const job of jobsDue(settings, date, next)) {
         const id = vault.digestId('batch of the close', creditUnionId, job, date);
         const dates = { date, through: addDays(next, -1) };
-        const batch = await makeBatch(runner, { id, job, ...dates, status: 'posting', options: {}, madeBy: 'system' });
+        const batch = await makeBatch(runner, {
+          id,
+          job,
+          ...dates,
+          status: 'posting',
+          options: {},
+          madeBy: 'system',
+        });
         if (batch) posted.set(id, await workBatch(runner, batch, { trial: false }));
       }
       const batches = [...posted.values()];
@@ -125,7 +149,10 @@ export function batchHandlers({ db, call }: Platform): Handler[] {
       const { date } = await call(deposits.getBusinessDay, {}, context);
       const { nextBusinessDate } = await call(scheduling.getCalendar, {}, context);
       const [pending, settings] = await db.read(context, (tx) =>
-        Promise.all([readBatches(tx, sql`${UNFINISHED} and date <= ${date}`, 1000), readSettings(tx)]),
+        Promise.all([
+          readBatches(tx, sql`${UNFINISHED} and date <= ${date}`, 1000),
+          readSettings(tx),
+        ]),
       );
       const jobs = jobsDue(settings, date, nextBusinessDate);
       return { date, nextBusinessDate, pending: pending.reverse(), jobs };

@@ -22,9 +22,15 @@ export interface Runner {
   readonly closing: boolean;
 }
 
-export type Order = Pick<Batch, 'id' | 'job' | 'status' | 'date' | 'through' | 'options' | 'madeBy'>;
+export type Order = Pick<
+  Batch,
+  'id' | 'job' | 'status' | 'date' | 'through' | 'options' | 'madeBy'
+>;
 
-async function runOf({ platform, context, businessDate, closing }: Runner, order: Order): Promise<Run> {
+async function runOf(
+  { platform, context, businessDate, closing }: Runner,
+  order: Order,
+): Promise<Run> {
   const { id: batchId, date, through, options, madeBy } = order;
   const settings = await platform.db.read(context, readSettings);
   const isLast = closing && madeBy === 'system';
@@ -37,9 +43,11 @@ export async function makeBatch(runner: Runner, order: Order): Promise<Batch | u
   const { db, now } = platform;
   const [job, run] = [JOBS[order.job], await runOf(runner, order)];
   const found: (Omit<Line, 'line'> & { rank: string; member: number; suffix: number })[] = [];
-  for (let after: string | undefined = '00000000-0000-0000-0000-000000000000'; after; ) {
+  for (let after: string | undefined = '00000000-0000-0000-0000-000000000000'; after;) {
     const where: Sql = sql`status = 'open' and ${job.candidates(run)} and id > ${after}`;
-    const some = await db.read(context, (tx) => readLoans(tx, where, { limit: LOANS_READ_AT_ONCE }));
+    const some = await db.read(context, (tx) =>
+      readLoans(tx, where, { limit: LOANS_READ_AT_ONCE }),
+    );
     for (const loan of some) {
       const { id: loanId, member, suffix } = loan;
       found.push(...job.itemsOf(loan, run).map((each) => ({ ...each, loanId, member, suffix })));
@@ -50,22 +58,39 @@ export async function makeBatch(runner: Runner, order: Order): Promise<Batch | u
   found.sort((a, b) => a.rank.localeCompare(b.rank) || a.member - b.member || a.suffix - b.suffix);
 
   return db.transact(context, async (tx) => {
-    if (await tx.first(sql`select from batches where id = ${order.id}`)) return findBatch(tx, order.id);
+    if (await tx.first(sql`select from batches where id = ${order.id}`))
+      return findBatch(tx, order.id);
     if (found.length === 0 && run.isLast) return undefined;
     const options = z.encode(loans.runOptions, order.options);
-    const last = await tx.first<{ number: number | null }>(sql`select max(number) as number from batches`);
+    const last = await tx.first<{ number: number | null }>(
+      sql`select max(number) as number from batches`,
+    );
     tx.insert('batches', [{ ...order, number: (last?.number ?? 0) + 1, options, madeAt: now() }]);
-    const blank = { batchId: order.id, posted: false, wanted: 0n, moved: 0n, outcome: '', figures: {} };
+    const blank = {
+      batchId: order.id,
+      posted: false,
+      wanted: 0n,
+      moved: 0n,
+      outcome: '',
+      figures: {},
+    };
     for (let from = 0; from < found.length; from += 5000) {
       const lines = found.slice(from, from + 5000);
-      tx.insert('batch_lines', lines.map(({ rank, ...line }, at) => ({ line: from + at + 1, ...line, ...blank })));
+      tx.insert(
+        'batch_lines',
+        lines.map(({ rank, ...line }, at) => ({ line: from + at + 1, ...line, ...blank })),
+      );
     }
     return findBatch(tx, order.id);
   });
 }
 
 /** Posts the lines that have not been, or with `trial` only says what each would do. */
-export async function workBatch(runner: Runner, batch: Batch, { trial }: { trial: boolean }): Promise<Batch> {
+export async function workBatch(
+  runner: Runner,
+  batch: Batch,
+  { trial }: { trial: boolean },
+): Promise<Batch> {
   const { platform, context, report } = runner;
   const { db, call, vault, awaitDelivery } = platform;
   const [job, run] = [JOBS[batch.job], await runOf(runner, batch)];
@@ -76,11 +101,18 @@ export async function workBatch(runner: Runner, batch: Batch, { trial }: { trial
       const lines = await tx.query<Line>(sql`
         select line, loan_id, item from batch_lines where batch_id = ${batch.id} and not posted
           and line > ${after} and line <= ${after + LINES_IN_CHUNK} order by line`);
-      return { lines, desk: new Desk(tx, await readLoans(tx, withIds(lines.map(({ loanId }) => loanId)))) };
+      return {
+        lines,
+        desk: new Desk(tx, await readLoans(tx, withIds(lines.map(({ loanId }) => loanId)))),
+      };
     });
     if (lines.length === 0) continue;
     const tasks = lines.map(({ line, loanId, item }) => {
-      return { id: vault.digestId('batch line', batch.id, String(line)), loan: seen.loan(loanId), item };
+      return {
+        id: vault.digestId('batch line', batch.id, String(line)),
+        loan: seen.loan(loanId),
+        item,
+      };
     });
     const finish = await job.work({ platform, context, run, tasks, trial });
     await db.transact(context, async (tx) => {
@@ -90,7 +122,11 @@ export async function workBatch(runner: Runner, batch: Batch, { trial }: { trial
       if (await tx.first(sql`select from batch_lines where ${isDone}`)) return;
       const results = await finish(desk);
       const posted = !trial;
-      writeResults(tx, batch.id, results.map((result, at) => ({ ...result, line: lines[at]?.line ?? 0, posted })));
+      writeResults(
+        tx,
+        batch.id,
+        results.map((result, at) => ({ ...result, line: lines[at]?.line ?? 0, posted })),
+      );
       if (posted) desk.save();
     });
   }

@@ -40,8 +40,15 @@ export function priced(
   if (isRefusal(product)) return product;
   const { amount, creditLimit } = offer;
   const isLimit = product.structure === 'line' && !creditLimit;
-  const asked = isLimit ? { ...offer, creditLimit: amount, amount: drawn ? amount : undefined } : offer;
-  const made = originate(asked, { product, settings, today, military: offer.military?.covered === true });
+  const asked = isLimit
+    ? { ...offer, creditLimit: amount, amount: drawn ? amount : undefined }
+    : offer;
+  const made = originate(asked, {
+    product,
+    settings,
+    today,
+    military: offer.military?.covered === true,
+  });
   return isRefusal(made) ? made : { ...made, product };
 }
 
@@ -83,7 +90,9 @@ export function applyFor(
     index: index ? { rate: index.rate, on: today } : null,
   };
   const { maturesOn, originalAmount, line } = state;
-  const months = maturesOn ? Math.max(1, Math.round(daysBetween(today, maturesOn) / 30.4375)) : OPEN_END_MONTHS;
+  const months = maturesOn
+    ? Math.max(1, Math.round(daysBetween(today, maturesOn) / 30.4375))
+    : OPEN_END_MONTHS;
   const { dealerFee: fee } = request;
   const file = {
     ...newFile({
@@ -93,7 +102,11 @@ export function applyFor(
     dealerFee: fee ? { amount: fee, unexpensed: fee, months, monthsGone: 0 } : null,
   };
   const requested = details.approval.amountRequested ?? line?.limit ?? originalAmount;
-  const papers = { disclosure, collateral, originalLoanToValue: loanToValue(requested, collateral) };
+  const papers = {
+    disclosure,
+    collateral,
+    originalLoanToValue: loanToValue(requested, collateral),
+  };
   const { code, controlAccount, suffixes } = product;
   const note = { id, product: code, controlAccount, state, details, file, papers };
   const transfer = details.automaticTransfer;

@@ -44,7 +44,11 @@ export function bookingHandlers({ db, call, once, awaitDelivery }: Platform): Ha
         const dates = { firstPaymentDate, maturityDate: state.maturesOn };
         return { order, figures: { id, payment, proceeds, warnings, ...dates, ...disclosure } };
       });
-      const { id: transactionId, status, ...opened } = await call(deposits.openLoan, order, context);
+      const {
+        id: transactionId,
+        status,
+        ...opened
+      } = await call(deposits.openLoan, order, context);
       const whole = await isWhole({ ...context, deadline: undefined });
       return { ...figures, ...opened, transactionId, status: whole ? status : 'pending' };
     }),

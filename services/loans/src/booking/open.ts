@@ -43,11 +43,21 @@ export function openLoans(
     const voucher = voucherOf(by, { businessDate, at, description: 'Dealer fee' });
     if (its.converted) {
       bringForward(desk, loan, voucher);
-      figures.push(...its.converted.figures.map((each) => ({ loanId: loan.id, id: newId(), ...each })));
+      figures.push(
+        ...its.converted.figures.map((each) => ({ loanId: loan.id, id: newId(), ...each })),
+      );
       continue;
     }
     const fee = loan.file.dealerFee?.amount ?? 0n;
-    desk.enter(entryOf(voucher, netted([[DEFERRED_DEALER_FEES, fee], [ACCOUNTS_PAYABLE, -fee]])));
+    desk.enter(
+      entryOf(
+        voucher,
+        netted([
+          [DEFERRED_DEALER_FEES, fee],
+          [ACCOUNTS_PAYABLE, -fee],
+        ]),
+      ),
+    );
     const context = { ...by, creditUnionId: tx.creditUnionId };
     audit(tx, context, { ...subjectOf(loan), after: auditedOf(loan) });
   }

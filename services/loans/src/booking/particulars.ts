@@ -35,12 +35,21 @@ export function faultInDetails(
   const isRare = PERIODS_A_YEAR[state.dues.frequency] < 12;
   const donor = transfer ? formatAccountNumber(transfer.from) : '';
   const faults: [unknown, string][] = [
-    [lateFeePlan !== 'standard' && lacks(settings.lateFeePlans, lateFeePlan), 'lateFeePlan: must be one of the late-fee plans'],
+    [
+      lateFeePlan !== 'standard' && lacks(settings.lateFeePlans, lateFeePlan),
+      'lateFeePlan: must be one of the late-fee plans',
+    ],
     [lacks(settings.ratePlans, ratePlan), 'ratePlan: must be one of the rate plans'],
-    [lacks(settings.securityCodes, securityCode), 'securityCode: must be one of the security codes'],
+    [
+      lacks(settings.securityCodes, securityCode),
+      'securityCode: must be one of the security codes',
+    ],
     [lacks(settings.purposeCodes, purposeCode), 'purposeCode: must be one of the purpose codes'],
     [transfer && isRare, 'automaticTransfer: needs monthly or more frequent payments'],
-    [transfer && transfer.from.member !== member && !transfer.consent, `automaticTransfer: ${donor} is another member's, and needs their consent`],
+    [
+      transfer && transfer.from.member !== member && !transfer.consent,
+      `automaticTransfer: ${donor} is another member's, and needs their consent`,
+    ],
   ];
   const fault = faults.find(([applies]) => applies)?.[1];
   return fault === undefined ? undefined : new Refusal('invalid_request', `${fault}.`);

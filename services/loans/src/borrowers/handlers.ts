@@ -1,4 +1,10 @@
-import { deposits, formatMemberNumber, loans, type Context, type PlainDate } from '@estes/contracts';
+import {
+  deposits,
+  formatMemberNumber,
+  loans,
+  type Context,
+  type PlainDate,
+} from '@estes/contracts';
 import { audit, handle, insertInto, sql, type Handler, type Platform } from '@estes/infra';
 import { z } from 'zod';
 import { readSettings } from '../settings/settings.ts';

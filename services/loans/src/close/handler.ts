@@ -23,7 +23,11 @@ async function service(tx: Transaction, night: Night, after: string, at: Date): 
     ? sql`or status = 'charged_off' or state ->> 'closedOn' >= ${onDayOfMonth(date, 1)} and status = 'closed'`
     : sql``;
   const waiting = sql`(serviced_on is null or serviced_on < ${date}) and file ->> 'since' <= ${date}`;
-  const desk = await Desk.locking(tx, sql`(status = 'open' ${ended}) and ${waiting} and id > ${after}`, LOANS_IN_CHUNK);
+  const desk = await Desk.locking(
+    tx,
+    sql`(status = 'open' ${ended}) and ${waiting} and id > ${after}`,
+    LOANS_IN_CHUNK,
+  );
   const voucher = (description: string) =>
     voucherOf(systemContext(tx.creditUnionId), { businessDate: date, at, description });
 
@@ -31,20 +35,29 @@ async function service(tx: Transaction, night: Night, after: string, at: Date): 
   let amount = 0n;
   for (const loan of desk.loans) {
     for (const action of statusOf(loan) === 'open' ? actionsOf(loan, night) : []) {
-      const description = action.kind === 'late_fee' ? `Late fee for ${action.dueOn}` : 'Change of terms';
+      const description =
+        action.kind === 'late_fee' ? `Late fee for ${action.dueOn}` : 'Change of terms';
       await desk.act(loan.id, action, voucher(description));
     }
     const serviced = desk.loan(loan.id);
     const accrued = accrualOf(serviced, night);
     const earned = accrued - serviced.accrued;
-    legs.push([loans.ACCRUED_INTEREST, earned], [loans.INCOME_ACCOUNTS[loan.controlAccount], -earned]);
+    legs.push(
+      [loans.ACCRUED_INTEREST, earned],
+      [loans.INCOME_ACCOUNTS[loan.controlAccount], -earned],
+    );
     amount += earned;
     desk.revise(loan.id, () => ({ accrued, servicedOn: date }));
   }
-  desk.enter(entryOf({ ...voucher('Interest accrued on loans'), purpose: 'accrual' }, netted(legs)));
+  desk.enter(
+    entryOf({ ...voucher('Interest accrued on loans'), purpose: 'accrual' }, netted(legs)),
+  );
   if (endsMonth(night)) {
     const fees = await endMonth(tx, desk, date);
-    const expense = netted([[DEALER_FEE_EXPENSE, fees], [DEFERRED_DEALER_FEES, -fees]]);
+    const expense = netted([
+      [DEALER_FEE_EXPENSE, fees],
+      [DEFERRED_DEALER_FEES, -fees],
+    ]);
     desk.enter(entryOf(voucher('Dealer fees expensed'), expense));
   }
   desk.save();
@@ -56,11 +69,14 @@ export function closeHandler({ db, call, awaitDelivery, now }: Platform): Handle
     if (!after) {
       await catchUp(call, context);
       const work = await db.read(context, (tx) =>
-        tx.first(sql`(select from loans limit 1) union all (select from batches where ${UNFINISHED} limit 1)`),
+        tx.first(
+          sql`(select from loans limit 1) union all (select from batches where ${UNFINISHED} limit 1)`,
+        ),
       );
       if (!work) return { lines: 0, amount: 0n };
     }
-    if (step === 'loan_jobs') return call(loans.runCloseJobs, { date, next }, { ...context, idempotency: undefined });
+    if (step === 'loan_jobs')
+      return call(loans.runCloseJobs, { date, next }, { ...context, idempotency: undefined });
     const chunk = await db.transact(context, async (tx) =>
       service(tx, { date, next, settings: await readSettings(tx) }, after ?? FIRST_ID, now()),
     );

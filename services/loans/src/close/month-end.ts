@@ -7,7 +7,8 @@ import { nextDueOf, standingOn } from '../state/standing.ts';
 import { afterMonth } from './dealer-fee.ts';
 
 export function reportingOf({ details }: Loan, borrower: loans.Borrower): string {
-  if (borrower.bureauReporting === 'exclude' || details.bureauReporting === 'exclude') return 'excluded';
+  if (borrower.bureauReporting === 'exclude' || details.bureauReporting === 'exclude')
+    return 'excluded';
   return details.zeroPaymentMonths > 0 ? 'zero_payment' : 'included';
 }
 
@@ -29,7 +30,8 @@ export async function endMonth(tx: Transaction, desk: Desk, date: PlainDate): Pr
   for (const loan of desk.loans) {
     const { id, details, file, state } = loan;
     const { zeroPaymentMonths: months } = details;
-    if (months > 0) desk.revise(id, () => ({ details: { ...details, zeroPaymentMonths: months - 1 } }));
+    if (months > 0)
+      desk.revise(id, () => ({ details: { ...details, zeroPaymentMonths: months - 1 } }));
     if (!file.dealerFee?.unexpensed) continue;
     const isOver = statusOf(loan) !== 'open' || (!state.line && !nextDueOf(state));
     const dealerFee = afterMonth(file.dealerFee, { isOver });

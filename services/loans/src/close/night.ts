@@ -1,5 +1,12 @@
 /** What the close of a date does to one loan, beside the jobs. */
-import { addDays, addMonths, loans, onDayOfMonth, type Cents, type PlainDate } from '@estes/contracts';
+import {
+  addDays,
+  addMonths,
+  loans,
+  onDayOfMonth,
+  type Cents,
+  type PlainDate,
+} from '@estes/contracts';
 import type { Action } from '../actions/action.ts';
 import { lateFeesAfter } from '../actions/late-fee.ts';
 import { withPaymentReset } from '../actions/payment-rules.ts';
@@ -20,7 +27,9 @@ export const endsMonth = ({ date, next }: Night): boolean => next.slice(0, 7) > 
 /** A payment is set on the night of the due date before it. */
 function paymentResets({ state }: Loan, { date, next }: Night): Action[] {
   if (state.paymentRule.kind === 'fixed' || !nextDueOf(state)) return [];
-  const resets = dueDatesIn(state.dues, date, next).filter((on) => withPaymentReset(state, on) !== state);
+  const resets = dueDatesIn(state.dues, date, next).filter(
+    (on) => withPaymentReset(state, on) !== state,
+  );
   return resets.map((on) => ({ kind: 'payment_reset', on }));
 }
 
@@ -35,14 +44,20 @@ export const fivePercentOf = (balance: Cents): Cents => (balance / 2_000_00n) * 
 
 function pledgeReset({ state: { pledge, principal } }: Loan, night: Night): Action[] {
   const amount = fivePercentOf(principal);
-  if (pledge?.declines !== 'five_percent' || pledge.amount === amount || !endsMonth(night)) return [];
+  if (pledge?.declines !== 'five_percent' || pledge.amount === amount || !endsMonth(night))
+    return [];
   return [{ kind: 'amend', on: night.date, changes: { pledge: { ...pledge, amount } } }];
 }
 
 /** In order of date. */
 export function actionsOf(loan: Loan, night: Night): Action[] {
   const rate = rateChangeOf(loan, night.settings, night);
-  const all = [pledgeReset(loan, night), rate ?? [], paymentResets(loan, night), lateFees(loan, night)];
+  const all = [
+    pledgeReset(loan, night),
+    rate ?? [],
+    paymentResets(loan, night),
+    lateFees(loan, night),
+  ];
   return all.flat().sort((a, b) => a.on.localeCompare(b.on));
 }
 
@@ -52,5 +67,8 @@ export function accrualOf(loan: Loan, night: Night): Cents {
   if (nonAccrualOf(loan, settings, date)) return 0n;
   const until = endsMonth(night) ? addMonths(onDayOfMonth(date, 1), 1) : next;
   // A month's interest that is owed from the first is not earned in the month before.
-  return loans.interestOn(loan.state, loan.state.method === 'monthly_360' ? addDays(until, -1) : until);
+  return loans.interestOn(
+    loan.state,
+    loan.state.method === 'monthly_360' ? addDays(until, -1) : until,
+  );
 }

@@ -10,7 +10,9 @@ import { papers, readPapers, writePapers, type Papers } from './papers.ts';
 
 function securityOf({ state }: Loan, its: Papers): Output<typeof loans.getCollateral> {
   const { collateral: items, originalLoanToValue } = its;
-  const isPaid = state.line ? state.closedOn !== null : loans.payoffOn(debtOf(state), state.asOf) === 0n;
+  const isPaid = state.line
+    ? state.closedOn !== null
+    : loans.payoffOn(debtOf(state), state.asOf) === 0n;
   return {
     ...{ items, nextCursor: null, originalLoanToValue },
     loanToValue: loanToValue(state.principal, items),
@@ -18,7 +20,8 @@ function securityOf({ state }: Loan, its: Papers): Output<typeof loans.getCollat
   };
 }
 
-const audited = (its: Papers): object => Object.fromEntries(z.encode(papers, its).collateral.entries());
+const audited = (its: Papers): object =>
+  Object.fromEntries(z.encode(papers, its).collateral.entries());
 
 export function collateralHandlers(platform: Platform): Handler[] {
   return [
@@ -28,12 +31,12 @@ export function collateralHandlers(platform: Platform): Handler[] {
       ),
     ),
     onLoan(platform, loans.setCollateral, async ({ tx, loan }, { items }, context) => {
-        const before = await readPapers(tx, loan.id);
-        const after = { ...before, collateral: items };
-        writePapers(tx, loan.id, after);
-        const subject = { ...subjectOf(loan), record: 'collateral' };
-        audit(tx, context, { ...subject, before: audited(before), after: audited(after) });
-        return securityOf(loan, after);
+      const before = await readPapers(tx, loan.id);
+      const after = { ...before, collateral: items };
+      writePapers(tx, loan.id, after);
+      const subject = { ...subjectOf(loan), record: 'collateral' };
+      audit(tx, context, { ...subject, before: audited(before), after: audited(after) });
+      return securityOf(loan, after);
     }),
   ];
 }

@@ -54,7 +54,12 @@ export function announceAction(tx: Transaction, loan: Loan, action: Action, chan
     tx.emit(loans.chargedOff, { ...about(on), amount: growthOf(change, 'writtenOff') });
   }
   const [rule, oldPayment, payment] = [after.paymentRule, before.dues.payment, after.dues.payment];
-  if (action.kind !== 'refinance' && rule.kind !== 'fixed' && rule.notices && oldPayment !== payment) {
+  if (
+    action.kind !== 'refinance' &&
+    rule.kind !== 'fixed' &&
+    rule.notices &&
+    oldPayment !== payment
+  ) {
     tx.emit(loans.paymentChanged, { ...about(dueAfter(after, on)), oldPayment, payment });
   }
   const isOver = after.line ? after.closedOn && !before.closedOn : nextDueOf(before);

@@ -81,7 +81,11 @@ export class Desk {
   }
 
   /** Adds a line to a loan's history. `accrued` is what it did to the ledger's accrued interest. */
-  post(loanId: string, line: Line, { balance, accrued }: Pick<Posting, 'balance' | 'accrued'>): void {
+  post(
+    loanId: string,
+    line: Line,
+    { balance, accrued }: Pick<Posting, 'balance' | 'accrued'>,
+  ): void {
     const sequence = this.loan(loanId).lastPosting + 1;
     this.revise(loanId, () => ({ lastPosting: sequence }));
     this.postings.push({ loanId, sequence, balance, accrued, ...line });

@@ -4,7 +4,8 @@ import type { Action } from '../actions/action.ts';
 import type { Desk } from './desk.ts';
 import type { Voucher } from './voucher.ts';
 
-export const loansIn = ({ legs }: deposits.Entry): string[] => legs.flatMap(({ loan }) => loan?.id ?? []);
+export const loansIn = ({ legs }: deposits.Entry): string[] =>
+  legs.flatMap(({ loan }) => loan?.id ?? []);
 
 function actionOf({ effectiveDate: on }: deposits.Entry, leg: deposits.Leg): Action {
   const { amount, loan, code = 0 } = leg;

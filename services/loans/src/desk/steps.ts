@@ -67,7 +67,11 @@ export class Steps {
     const changed = this.#changed.get(loanId) ?? new Map<number, KeptStep>();
     const stored = rows
       .filter(({ sequence }) => !changed.has(sequence))
-      .map((row) => ({ ...row, action: action.parse(row.action), before: state.parse(row.before) }));
+      .map((row) => ({
+        ...row,
+        action: action.parse(row.action),
+        before: state.parse(row.before),
+      }));
     return [...stored, ...changed.values()];
   }
 }

@@ -20,7 +20,8 @@ const NAMES = { late_fee: 'Late fee', waiver: 'Late fee waived', recomputation: 
 const codesOf = (matches: (code: number) => boolean): number[] =>
   Array.from({ length: 500 }, (_, at) => 300 + at).filter(matches);
 
-const ofMethods = (...methods: number[]): number[] => codesOf((code) => methods.includes(code % 100));
+const ofMethods = (...methods: number[]): number[] =>
+  codesOf((code) => methods.includes(code % 100));
 
 const CODES: Partial<Record<deposits.HistoryKind, number[]>> = {
   payments: codesOf((code) => code < 500),
@@ -34,14 +35,20 @@ const CODES: Partial<Record<deposits.HistoryKind, number[]>> = {
 type Row = Posting & { readonly reversedBy?: string | null; readonly isPending?: true };
 
 function viewOf({ kind, isPending, reversedBy = null, ...row }: Row): loans.Posting {
-  const name = kind === 'money' || kind === 'conversion' ? deposits.nameOfCode(row.code ?? 0) : NAMES[kind];
-  const standing = isPending ? ({ status: 'pending', sequence: null } as const) : ({ status: 'posted' } as const);
+  const name =
+    kind === 'money' || kind === 'conversion' ? deposits.nameOfCode(row.code ?? 0) : NAMES[kind];
+  const standing = isPending
+    ? ({ status: 'pending', sequence: null } as const)
+    : ({ status: 'posted' } as const);
   return { ...row, ...standing, name, reversedBy };
 }
 
 function startOf({ period, from }: Input<typeof loans.listPostings>, today: Row['businessDate']) {
   const monthsIn = (Number(today.slice(5, 7)) - 1) % 3;
-  const starts = { quarter: `${addMonths(today, -monthsIn).slice(0, 7)}-01`, recent: addMonths(today, -12) };
+  const starts = {
+    quarter: `${addMonths(today, -monthsIn).slice(0, 7)}-01`,
+    recent: addMonths(today, -12),
+  };
   return [period ? starts[period] : '1880-01-01', from ?? ''].reduce((a, b) => (a > b ? a : b));
 }
 
@@ -83,7 +90,9 @@ export function historyHandlers(platform: Platform): Handler[] {
       return rows
         .filter(({ kind }) => kind === 'money')
         .map(({ member, suffix, balance, ...own }) => {
-          const later = rows.filter(({ loanId, kind }) => loanId === own.loanId && kind !== 'money');
+          const later = rows.filter(
+            ({ loanId, kind }) => loanId === own.loanId && kind !== 'money',
+          );
           const recomputed = sumCents(later, ({ principal }) => principal);
           return { ...own, accountNumber: { member, suffix }, balance: balance + recomputed };
         });

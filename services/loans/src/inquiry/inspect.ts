@@ -1,5 +1,11 @@
 /** A member's loans as they will be once what was taken after hours is booked. */
-import { deposits, isRefusal, type AccountNumber, type Context, type MemberNumber } from '@estes/contracts';
+import {
+  deposits,
+  isRefusal,
+  type AccountNumber,
+  type Context,
+  type MemberNumber,
+} from '@estes/contracts';
 import { sql, type Platform, type Transaction } from '@estes/infra';
 import { Desk } from '../desk/desk.ts';
 import { catchUp } from '../desk/follow-deposits.ts';

@@ -50,7 +50,10 @@ export function totalsHandler(platform: Platform): Handler {
             and action ->> 'kind' in ('rate', 'refinance')
           order by effective_date desc, sequence desc limit 100`),
       ]);
-      const monthEnds = ends.map((end) => ({ ...end, monthsDelinquent: monthsLate(end.daysDelinquent) }));
+      const monthEnds = ends.map((end) => ({
+        ...end,
+        monthsDelinquent: monthsLate(end.daysDelinquent),
+      }));
       return { year, priorYear, monthEnds, rateChanges };
     }),
   );

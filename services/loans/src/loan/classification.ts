@@ -44,7 +44,8 @@ const [BALLOON, CHARGED_OFF, REAFFIRMED, RECOVERED] = [10, 21, 37, 38];
 export function statusCodeOf({ state, details }: Pick<Loan, 'state' | 'details'>): number {
   const { bankruptcy, legalAction, insider } = details;
   const chapter = bankruptcy && isBankrupt(details) ? CHAPTERS[bankruptcy.chapter] : undefined;
-  if (state.chargeOff) return unrecoveredOf(state) === 0n ? RECOVERED : (chapter?.[1] ?? CHARGED_OFF);
+  if (state.chargeOff)
+    return unrecoveredOf(state) === 0n ? RECOVERED : (chapter?.[1] ?? CHARGED_OFF);
   if (bankruptcy) return chapter?.[0] ?? REAFFIRMED;
   if (legalAction) return LEGAL_ACTIONS[legalAction];
   if (insider) return INSIDERS[insider];

@@ -28,7 +28,11 @@ test.each([
   [filed('7', 'reaffirmed'), 37, 21, 'R'],
 ])('a loan with %j has status %d, or %d when charged off', (details, open, lost, indicator) => {
   const [loan, gone] = [state, chargedOff].map((each) => loanWith(each, { details }));
-  expect([statusCodeOf(loan), statusCodeOf(gone), bankruptcyIndicatorOf(loan.details)]).toEqual([open, lost, indicator]);
+  expect([statusCodeOf(loan), statusCodeOf(gone), bankruptcyIndicatorOf(loan.details)]).toEqual([
+    open,
+    lost,
+    indicator,
+  ]);
   expect(sendsDelinquencyNotices(loan)).toBe(!details.bankruptcy || indicator === 'R');
 });
 
@@ -39,10 +43,19 @@ test('a debt that was charged off stands until it is recovered', () => {
 });
 
 test('a line has no credit once it has expired or closed, and keeps its limit', () => {
-  const terms = { product: LINE, amount: 10_264_41n, creditLimit: 12_000_00n, payments: undefined, rate: '0' };
+  const terms = {
+    product: LINE,
+    amount: 10_264_41n,
+    creditLimit: 12_000_00n,
+    payments: undefined,
+    rate: '0',
+  };
   const line = lent({ ...terms, expiresOn: '2026-06-01' });
   const seen = (each, today) => viewOf(loanWith(each), { today, settings });
-  expect([seen(line, '2026-05-31').available, seen(line, '2026-06-01').available]).toEqual([1735_59n, 0n]);
+  expect([seen(line, '2026-05-31').available, seen(line, '2026-06-01').available]).toEqual([
+    1735_59n,
+    0n,
+  ]);
   expect(seen(pay(line, '2026-03-02', 10_264_41n), '2026-03-02').available).toBe(12_000_00n);
   expect(seen(pay(line, '2026-03-02', 10_264_41n, { code: 375 }), '2026-03-02')).toMatchObject({
     ...{ available: 0n, creditLimit: 12_000_00n, expiresOn: '2026-03-02', paymentsRemaining: null },
@@ -66,8 +79,13 @@ describe('a night', () => {
     expect(accrued(loanWith(state), '2026-06-29', '2026-06-30')).toBeGreaterThan(0n);
     expect(accrued(loanWith(state), '2026-06-30', '2026-07-01')).toBe(0n);
     const modification = { kind: 'financial_difficulty', on: '2025-09-07' };
-    const accrues = (details, date = '2026-03-06') => accrued(loanWith(state, { details }), date, '2026-03-09') > 0n;
-    expect([{ grade: 'non_accrual' }, { modification, business: {} }, { modification }].map((each) => accrues(each))).toEqual([false, false, true]);
+    const accrues = (details, date = '2026-03-06') =>
+      accrued(loanWith(state, { details }), date, '2026-03-09') > 0n;
+    expect(
+      [{ grade: 'non_accrual' }, { modification, business: {} }, { modification }].map((each) =>
+        accrues(each),
+      ),
+    ).toEqual([false, false, true]);
     expect(accrues({ modification, business: {} }, '2026-03-07')).toBe(true);
   });
 
@@ -77,7 +95,11 @@ describe('a night', () => {
     const indexes = [{ code: 'prime', values: [{ from: '2026-03-08', rate: '5.50' }] }];
     const loan = loanWith(state, { details: { ratePlan: 'prime', riskOffset: '2' } });
     const actions = (more, of = loan) =>
-      actionsOf(of, { date: '2026-03-06', next: '2026-03-09', settings: { ...settings, indexes, ratePlans: [{ ...plan, ...unbounded }], ...more } });
+      actionsOf(of, {
+        date: '2026-03-06',
+        next: '2026-03-09',
+        settings: { ...settings, indexes, ratePlans: [{ ...plan, ...unbounded }], ...more },
+      });
     expect(actions({})).toMatchObject([{ on: '2026-03-08', rate: '6.50', index: '5.50' }]);
     expect(actions({ riskBasedLending: true })).toMatchObject([{ rate: '8.50' }]);
     expect(actions({}, { ...loan, state: apply(state, actions({})[0]) })).toEqual([]);
@@ -101,7 +123,10 @@ describe('a scheduled transfer', () => {
 
   test('pays no balloon, and neither does a delinquent one', () => {
     const balloon = lent({ balloonDate: '2027-03-01' });
-    expect([wish('2027-02-01', {}, balloon).barred, wish('2027-03-01', {}, balloon).barred]).toEqual([undefined, 'balloon']);
+    expect([
+      wish('2027-02-01', {}, balloon).barred,
+      wish('2027-03-01', {}, balloon).barred,
+    ]).toEqual([undefined, 'balloon']);
     expect(arrearsWishFor(loanWith(balloon), '2027-03-02', settings).barred).toBe('balloon');
   });
 
@@ -112,29 +137,50 @@ describe('a scheduled transfer', () => {
 
   test('follows the payment only if it equalled it, or if an escrow would be short', () => {
     const after = (amount, changes) => {
-      const before = loanWith(state, { details: { automaticTransfer: { ...automaticTransfer, amount } } });
-      return followingPayment(before, { ...before, state: { ...state, ...changes } }).automaticTransfer.amount;
+      const before = loanWith(state, {
+        details: { automaticTransfer: { ...automaticTransfer, amount } },
+      });
+      return followingPayment(before, { ...before, state: { ...state, ...changes } })
+        .automaticTransfer.amount;
     };
     const raised = { dues: { ...state.dues, payment: 320_00n } };
     expect([after(304_22n, raised), after(310_00n, raised)]).toEqual([320_00n, 310_00n]);
-    expect([after(310_00n, { escrowPayment: 50_00n }), after(400_00n, { escrowPayment: 50_00n })]).toEqual([354_22n, 400_00n]);
+    expect([
+      after(310_00n, { escrowPayment: 50_00n }),
+      after(400_00n, { escrowPayment: 50_00n }),
+    ]).toEqual([354_22n, 400_00n]);
   });
 
   test("that fell short is all that another member's share makes up", () => {
-    const details = { automaticTransfer: { ...automaticTransfer, from: { member: 2002, suffix: 0 } } };
+    const details = {
+      automaticTransfer: { ...automaticTransfer, from: { member: 2002, suffix: 0 } },
+    };
     const late = { ...state, lateFees: 15_00n };
     expect(arrearsWishFor(loanWith(late), '2026-04-20', settings).amount).toBe(319_22n);
-    expect(arrearsWishFor(loanWith(late, { details, file: { missed: 40_00n } }), '2026-04-20', settings).amount).toBe(40_00n);
+    expect(
+      arrearsWishFor(loanWith(late, { details, file: { missed: 40_00n } }), '2026-04-20', settings)
+        .amount,
+    ).toBe(40_00n);
   });
 });
 
 test('loan to value counts the liens of others, and nothing that is released', () => {
   const house = { kind: 'property', value: 250_000_00n, firstLien: 150_000_00n, secondLien: 0n };
   const sold = { kind: 'vehicle', value: 9000_00n, releasedOn: '2026-01-01' };
-  expect([loanToValue(50_000_00n, [house, sold]), loanToValue(50_000_00n, [sold])]).toEqual(['80.00', null]);
+  expect([loanToValue(50_000_00n, [house, sold]), loanToValue(50_000_00n, [sold])]).toEqual([
+    '80.00',
+    null,
+  ]);
 });
 
 test("a dealer's fee is expensed in a straight line, and the rest at payoff", () => {
-  const fee = afterMonth({ amount: 100_00n, unexpensed: 100_00n, months: 3, monthsGone: 0 }, { isOver: false });
-  expect([fee, afterMonth(fee, { isOver: false }), afterMonth(fee, { isOver: true })].map((each) => each.unexpensed)).toEqual([66_67n, 33_33n, 0n]);
+  const fee = afterMonth(
+    { amount: 100_00n, unexpensed: 100_00n, months: 3, monthsGone: 0 },
+    { isOver: false },
+  );
+  expect(
+    [fee, afterMonth(fee, { isOver: false }), afterMonth(fee, { isOver: true })].map(
+      (each) => each.unexpensed,
+    ),
+  ).toEqual([66_67n, 33_33n, 0n]);
 });

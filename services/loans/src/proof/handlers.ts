@@ -1,5 +1,12 @@
 import { ledger, loans, runtimeOf, type Cents, type Output } from '@estes/contracts';
-import { handle, outboxHead, sql, type Handler, type Platform, type Transaction } from '@estes/infra';
+import {
+  handle,
+  outboxHead,
+  sql,
+  type Handler,
+  type Platform,
+  type Transaction,
+} from '@estes/infra';
 import { catchUp } from '../desk/follow-deposits.ts';
 
 type Books = Output<typeof loans.stateBooks>;
@@ -24,7 +31,10 @@ async function stateBooks(tx: Transaction, depositsPosition: number): Promise<Bo
   ]);
   return {
     ...{ position, controls, receivedLater: 0n, payouts: 0n, ...sums },
-    mismatches: mismatches.map(({ member, suffix, ...row }) => ({ accountNumber: { member, suffix }, ...row })),
+    mismatches: mismatches.map(({ member, suffix, ...row }) => ({
+      accountNumber: { member, suffix },
+      ...row,
+    })),
   };
 }
 

@@ -66,7 +66,11 @@ function auditChange(tx: Transaction, context: Context, was: Loan, is: Loan): vo
 export function requireOpen(loan: Loan): void {
   const status = statusOf(loan);
   if (status === 'open') return;
-  throw refusing('account_closed', loan, status === 'closed' ? 'is closed' : 'has been charged off');
+  throw refusing(
+    'account_closed',
+    loan,
+    status === 'closed' ? 'is closed' : 'has been charged off',
+  );
 }
 
 export function requireUnlocked(loan: Loan): void {
@@ -78,7 +82,11 @@ export function requireSettled({ loan, gate }: Changing): void {
   const { credits, debits } = loan.file.received;
   const sent = gate.loans.find(({ id }) => id === loan.id)?.sent;
   if (sent && (sent.credits > credits || sent.debits > debits)) {
-    throw refusing('account_in_use', loan, 'has entries that were taken after hours, and are not booked');
+    throw refusing(
+      'account_in_use',
+      loan,
+      'has entries that were taken after hours, and are not booked',
+    );
   }
 }
 
@@ -101,7 +109,10 @@ export async function changing<S extends z.ZodType>(
   const { today } = gate;
   await catchUp(call, context);
   const answer = await once(shape, context, async (tx) => {
-    const [desk, settings] = await Promise.all([Desk.locking(tx, numbered(account)), readSettings(tx)]);
+    const [desk, settings] = await Promise.all([
+      Desk.locking(tx, numbered(account)),
+      readSettings(tx),
+    ]);
     const [loan] = desk.loans;
     if (!loan) throw noSuchLoan(account);
     const voucher: Changing['voucher'] = (particulars) =>

@@ -31,9 +31,14 @@ export function lifeCycleHandlers(platform: Platform): Handler[] {
       const { desk, loan, view } = change;
       const { closedOn, line } = loan.state;
       requirePaid(change);
-      if (!closedOn && line && line.limit > 0n) throw refusing('account_in_use', loan, 'is an open line');
+      if (!closedOn && line && line.limit > 0n)
+        throw refusing('account_in_use', loan, 'is an open line');
       if (loan.file.dealerFee?.unexpensed) {
-        throw refusing('account_in_use', loan, 'has a dealer fee to expense at the end of the month');
+        throw refusing(
+          'account_in_use',
+          loan,
+          'has a dealer fee to expense at the end of the month',
+        );
       }
       const refusal = context.employee && unapproved(context, 'purge', 'A purge cannot be undone.');
       if (refusal) throw refusal;

@@ -44,7 +44,11 @@ async function posting(
 function overIssueLimit(context: Context, amount: Cents): Refusal | undefined {
   const most = context.employee?.maxLoanIssueCents;
   if (most === undefined || amount <= BigInt(most)) return undefined;
-  return unapproved(context, 'over_limit', `The teller may issue up to ${formatDollars(BigInt(most))}.`);
+  return unapproved(
+    context,
+    'over_limit',
+    `The teller may issue up to ${formatDollars(BigInt(most))}.`,
+  );
 }
 
 export function postingHandlers(platform: Platform): Handler[] {
@@ -66,7 +70,11 @@ export function postingHandlers(platform: Platform): Handler[] {
       const { loan, today: on } = change;
       const code = loans.CODES.insurance_refund;
       if (amount > loan.state.principal) {
-        throw refusing('payment_over_payoff', loan, `has ${formatDollars(loan.state.principal)} of principal`);
+        throw refusing(
+          'payment_over_payoff',
+          loan,
+          `has ${formatDollars(loan.state.principal)} of principal`,
+        );
       }
       return posting(
         change,
@@ -94,39 +102,53 @@ export function postingHandlers(platform: Platform): Handler[] {
         const { loan, today: on } = change;
         requireOpen(loan);
         requireSettled(change);
-        if (loan.state.principal === 0n) throw impossible('The loan has no principal to charge off');
+        if (loan.state.principal === 0n)
+          throw impossible('The loan has no principal to charge off');
         const description = printable(`Charge-off: ${reason}`, 80);
-        const particulars = { code: loans.CODES.charge_off, purpose: 'charge_off', description } as const;
+        const particulars = {
+          code: loans.CODES.charge_off,
+          purpose: 'charge_off',
+          description,
+        } as const;
         return posting(change, { kind: 'charge_off', on, reason }, particulars);
       },
       ['members'],
     ),
 
-    onLoan(platform, loans.reversePosting, async ({ tx, desk, loan, ...change }, { id, reason }) => {
-      const [step, original] = await Promise.all([
-        desk.steps.find(loan.id, id),
-        tx.first<Posting>(sql`
+    onLoan(
+      platform,
+      loans.reversePosting,
+      async ({ tx, desk, loan, ...change }, { id, reason }) => {
+        const [step, original] = await Promise.all([
+          desk.steps.find(loan.id, id),
+          tx.first<Posting>(sql`
           select * from postings where id = ${id} and loan_id = ${loan.id} order by sequence limit 1`),
-      ]);
-      if (!original) throw new Refusal('transaction_not_found', `The loan has no transaction ${id}.`);
-      const { code, depositsPosition, amount, kind } = original;
-      if (depositsPosition !== null) {
-        throw new Refusal('not_reversible', `Reverse it at ~/transactions/${id}/reversal.`);
-      }
-      if (!step || kind !== 'money' || code === null) {
-        throw new Refusal('not_reversible', 'Only a charge, a premium, a refund or a charge-off can be.');
-      }
-      if (step.struck) throw new Refusal('already_reversed', `Transaction ${id} has been reversed.`);
-      if (loan.state.closedOn) throw refusing('account_closed', loan, 'is closed');
-      requireUnlocked(loan);
-      const isFunded = step.action.kind !== 'charge_off';
-      const voucher = change.voucher({
-        ...{ code: deposits.reversalOf(code), reverses: id },
-        description: printable(`Reversal: ${reason}`, 80),
-        funding: isFunded ? { ledgerAccount: offsetOf(code), amount } : undefined,
-      });
-      await desk.strike(step, voucher);
-      return { ...change.view(), transactionId: voucher.id };
-    }),
+        ]);
+        if (!original)
+          throw new Refusal('transaction_not_found', `The loan has no transaction ${id}.`);
+        const { code, depositsPosition, amount, kind } = original;
+        if (depositsPosition !== null) {
+          throw new Refusal('not_reversible', `Reverse it at ~/transactions/${id}/reversal.`);
+        }
+        if (!step || kind !== 'money' || code === null) {
+          throw new Refusal(
+            'not_reversible',
+            'Only a charge, a premium, a refund or a charge-off can be.',
+          );
+        }
+        if (step.struck)
+          throw new Refusal('already_reversed', `Transaction ${id} has been reversed.`);
+        if (loan.state.closedOn) throw refusing('account_closed', loan, 'is closed');
+        requireUnlocked(loan);
+        const isFunded = step.action.kind !== 'charge_off';
+        const voucher = change.voucher({
+          ...{ code: deposits.reversalOf(code), reverses: id },
+          description: printable(`Reversal: ${reason}`, 80),
+          funding: isFunded ? { ledgerAccount: offsetOf(code), amount } : undefined,
+        });
+        await desk.strike(step, voucher);
+        return { ...change.view(), transactionId: voucher.id };
+      },
+    ),
   ];
 }

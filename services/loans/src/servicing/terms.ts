@@ -33,7 +33,12 @@ function requireLawful({ loan, settings, today }: Changing, rate: string): void 
 function requireDatable({ loan, gate, today }: Changing, context: Context, on: PlainDate): void {
   if (on === today) return;
   const window = addDays(today, -gate.backdatingDays);
-  const earliest = [loan.file.since, loan.state.openedOn, window, `${today.slice(0, 4)}-01-01`].reduce((a, b) => (a > b ? a : b));
+  const earliest = [
+    loan.file.since,
+    loan.state.openedOn,
+    window,
+    `${today.slice(0, 4)}-01-01`,
+  ].reduce((a, b) => (a > b ? a : b));
   if (on > today || on < earliest) {
     const detail = `effectiveDate: must be from ${earliest} to ${today}.`;
     throw new Refusal('effective_date_refused', detail);
@@ -60,17 +65,29 @@ async function refinancing(
   const { state } = loan;
   const isSingle = (asked.frequency ?? state.dues.frequency) === 'single';
   const structure = state.line ? 'line' : isSingle ? 'single_payment' : 'installments';
-  const debt = { ...loans.reckoned(state, today), rate: asked.rate, specialRates: [], maturesOn: null };
+  const debt = {
+    ...loans.reckoned(state, today),
+    rate: asked.rate,
+    specialRates: [],
+    maturesOn: null,
+  };
   const basis = { structure, debt, today, paymentRule: state.paymentRule } as const;
   const terms = orThrow(termsOf(asked, { ...basis, expiresOn: state.line?.expiresOn ?? null }));
   if (!state.paysAhead && terms.dues.frequency !== 'monthly') {
     throw impossible('frequency: must be monthly while paysAhead is false');
   }
-  if (loan.details.automaticTransfer && !['weekly', 'biweekly', 'semimonthly', 'monthly'].includes(terms.dues.frequency)) {
-    throw impossible('frequency: must be monthly or more often while there is an automatic transfer');
+  if (
+    loan.details.automaticTransfer &&
+    !['weekly', 'biweekly', 'semimonthly', 'monthly'].includes(terms.dues.frequency)
+  ) {
+    throw impossible(
+      'frequency: must be monthly or more often while there is an automatic transfer',
+    );
   }
   const view = await take({ kind: 'refinance', on: today, terms });
-  const { disclosure, schedule } = orThrow(figuresOf(desk.loan(loan.id).state, { today, prepaid: 0n }));
+  const { disclosure, schedule } = orThrow(
+    figuresOf(desk.loan(loan.id).state, { today, prepaid: 0n }),
+  );
   desk.revise(loan.id, ({ file }) => ({ file: { ...file, apr: disclosure.apr, missed: 0n } }));
   writePapers(tx, loan.id, { ...(await readPapers(tx, loan.id)), disclosure });
   const warnings = warningsOf(terms, schedule.at(-1)?.amount);
@@ -107,18 +124,25 @@ export function termsHandlers(platform: Platform): Handler[] {
       return take({ kind: 'special_rate', on, special: { kind, rate, from, until } });
     }),
 
-    onLoan(platform, loans.changePayment, ({ loan, today, take }, { payment, adjustDelinquency }) => {
-      requireOpen(loan);
-      if (loan.state.paymentRule.kind !== 'fixed') {
-        throw impossible(`payment: is set by its rule, and is now ${formatDollars(loan.state.dues.payment)}`);
-      }
-      return take({ kind: 'payment_change', on: today, payment, adjustDelinquency });
-    }),
+    onLoan(
+      platform,
+      loans.changePayment,
+      ({ loan, today, take }, { payment, adjustDelinquency }) => {
+        requireOpen(loan);
+        if (loan.state.paymentRule.kind !== 'fixed') {
+          throw impossible(
+            `payment: is set by its rule, and is now ${formatDollars(loan.state.dues.payment)}`,
+          );
+        }
+        return take({ kind: 'payment_change', on: today, payment, adjustDelinquency });
+      },
+    ),
 
     onLoan(platform, loans.moveDueDate, (change, { nextDueDate: nextDueOn }) => {
       const { loan, today, take } = change;
       const [next, { dues, maturesOn, balloon, line }] = [requireDue(change), loan.state];
-      const latest = (balloon || line) && maturesOn ? maturesOn : addMonths(next > today ? next : today, 24);
+      const latest =
+        (balloon || line) && maturesOn ? maturesOn : addMonths(next > today ? next : today, 24);
       if (nextDueOn <= next || nextDueOn > latest) {
         throw impossible(`nextDueDate: must be after ${next}, and by ${latest}`);
       }
@@ -131,11 +155,15 @@ export function termsHandlers(platform: Platform): Handler[] {
     onLoan(platform, loans.skipPayments, (change, { payments, transfers = payments }) => {
       const { desk, loan, today, take } = change;
       requireDue(change);
-      if (loan.state.dues.frequency === 'single') throw impossible('A single payment cannot be skipped');
-      if (loan.state.dues.deferred + payments > 99) throw impossible('payments: must come to at most 99');
+      if (loan.state.dues.frequency === 'single')
+        throw impossible('A single payment cannot be skipped');
+      if (loan.state.dues.deferred + payments > 99)
+        throw impossible('payments: must come to at most 99');
       desk.revise(loan.id, ({ details }) => {
         const more = details.automaticTransfer ? transfers : 0;
-        return { details: { ...details, transfersToSkip: Math.min(99, details.transfersToSkip + more) } };
+        return {
+          details: { ...details, transfersToSkip: Math.min(99, details.transfersToSkip + more) },
+        };
       });
       return take({ kind: 'skip', on: today, payments });
     }),

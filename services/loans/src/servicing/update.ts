@@ -34,7 +34,10 @@ function amendmentOf({ loan, today }: Changing, update: Update, details: loans.D
   if (firstDelinquentOn && firstDelinquentOn > today) {
     throw impossible(`firstDelinquentOn: must not be after ${today}`);
   }
-  const [keeps, hasNewPlan] = [isBankrupt(details), details.lateFeePlan !== loan.details.lateFeePlan];
+  const [keeps, hasNewPlan] = [
+    isBankrupt(details),
+    details.lateFeePlan !== loan.details.lateFeePlan,
+  ];
   const lifted = state.keepsDelinquency && !keeps;
   return patched<Amendment>(lineAfter(loan, update), {
     ...{ pledge, paysAhead, paymentRule, firstDelinquentOn },
@@ -61,7 +64,8 @@ export function updateHandler(platform: Platform): Handler {
       if (fault) throw fault;
       const details = stamped(patched(loan.details, given), today);
       const changes = amendmentOf(change, update, details);
-      const isSameDonor = details.automaticTransfer?.from.member === loan.details.automaticTransfer?.from.member;
+      const isSameDonor =
+        details.automaticTransfer?.from.member === loan.details.automaticTransfer?.from.member;
       desk.revise(loan.id, ({ file }) => ({
         details,
         file: {

@@ -86,7 +86,8 @@ export function settingsHandlers({ db, call, once }: Platform): Handler[] {
         if (products.some(({ code }) => code === changes.code)) {
           throw new Refusal('product_exists', `There is already a loan product ${changes.code}.`);
         }
-        if (products.length >= MAX_PRODUCTS) throw invalid(`code: there may be ${MAX_PRODUCTS} products`);
+        if (products.length >= MAX_PRODUCTS)
+          throw invalid(`code: there may be ${MAX_PRODUCTS} products`);
         const product = patched(orThrow(productCoded(products, like)), changes);
         return writeProduct(tx, context, { product });
       }),

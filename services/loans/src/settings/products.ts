@@ -30,7 +30,10 @@ const USUAL_PRODUCTS: readonly loans.Product[] = [
   usual('share_secured', 'Share-secured loan', { securityCode: 2 }),
   usual('student', 'Student loan', { class: 'student', securityCode: 13 }),
   usual('payday_alternative', 'Payday alternative loan', { paydayAlternative: true }),
-  usual('single_payment', 'Single-payment loan', { structure: 'single_payment', class: 'single_payment' }),
+  usual('single_payment', 'Single-payment loan', {
+    structure: 'single_payment',
+    class: 'single_payment',
+  }),
   usual('mortgage', 'First mortgage', {
     ...{ ...REAL_ESTATE, class: 'first_mortgage', interestMethod: 'monthly_360', securityCode: 11 },
   }),
@@ -49,7 +52,10 @@ export async function readProducts(tx: Transaction): Promise<loans.Product[]> {
   return [...byCode.values()].sort((a, b) => (a.code < b.code ? -1 : 1));
 }
 
-export function productCoded(products: readonly loans.Product[], code: string): loans.Product | Refusal {
+export function productCoded(
+  products: readonly loans.Product[],
+  code: string,
+): loans.Product | Refusal {
   const product = products.find((each) => each.code === code.toLowerCase());
   const codes = products.map((each) => each.code).join(', ') || 'none';
   return product ?? new Refusal('unknown_product', `The loan product must be one of: ${codes}.`);

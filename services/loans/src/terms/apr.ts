@@ -100,7 +100,8 @@ export function aprOf(
 
   const wanted = amountFinanced * ONE;
   let [low, high] = [0n, MOST_PER_PERIOD];
-  if (worthAt(high, payments) > wanted) return impossible('payments: imply a rate beyond reckoning');
+  if (worthAt(high, payments) > wanted)
+    return impossible('payments: imply a rate beyond reckoning');
   while (high - low > 1n) {
     const middle = (low + high) / 2n;
     if (worthAt(middle, payments) >= wanted) low = middle;

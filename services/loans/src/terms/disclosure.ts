@@ -22,7 +22,10 @@ export interface Figures {
 }
 
 /** Runs of equal payments at regular intervals, as a disclosure shows them. */
-function seriesOf(schedule: readonly loans.Installment[], interval?: loans.Interval): loans.Series[] {
+function seriesOf(
+  schedule: readonly loans.Installment[],
+  interval?: loans.Interval,
+): loans.Series[] {
   const all: loans.Series[] = [];
   for (const { dueOn, amount } of schedule) {
     const last = all.at(-1);
@@ -56,7 +59,8 @@ export function figuresOf(
   if (isRefusal(solved)) return solved;
   const disclosure = {
     ...{ apr: solved.apr, amountFinanced, totalOfPayments, prepaidFinanceCharges: prepaid },
-    financeCharge: sumCents(schedule, ({ interest }) => interest) - (owed - state.principal) + prepaid,
+    financeCharge:
+      sumCents(schedule, ({ interest }) => interest) - (owed - state.principal) + prepaid,
     payments: seriesOf(schedule, interval),
   };
   return { schedule, disclosure, exactApr: solved.exact };

@@ -101,11 +101,17 @@ export function originate(offer: loans.Offer, occasion: Occasion): Origination |
   };
 
   const proceeds = amount - prepaid;
-  const advance = { kind: 'advance', on: today, amount: proceeds, code: loans.CODES.add_on } as const;
+  const advance = {
+    kind: 'advance',
+    on: today,
+    amount: proceeds,
+    code: loans.CODES.add_on,
+  } as const;
   const figures = figuresOf(amount > 0n ? apply(state, advance) : state, { today, prepaid });
   if (isRefusal(figures)) return figures;
   // The ceiling includes all finance charges (12 CFR 701.21(c)(7)). Odd days alone do not breach it.
-  const allIn = points + fee > 0n && overCeiling(figures.exactApr, ceiling, 'With its fees, the APR of');
+  const allIn =
+    points + fee > 0n && overCeiling(figures.exactApr, ceiling, 'With its fees, the APR of');
   const warnings = warningsOf(terms, figures.schedule.at(-1)?.amount);
   return allIn || { ...figures, state, proceeds, warnings };
 }

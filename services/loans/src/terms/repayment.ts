@@ -60,12 +60,21 @@ function faultOfCalendar(calendar: Calendar, asked: Asked, basis: Basis): string
     [isSingle && payments > 1, 'payments: must be 1 for a single payment'],
     [isSingle && asked.payment, 'payment: is worked out for a single payment'],
     [payments / perYear > years, `payments: must fall within ${years} years`],
-    [debt.method === 'monthly_360' && frequency !== 'monthly', 'frequency: must be monthly for monthly_360 interest'],
-    [seasonalSkip && PERIODS_A_YEAR[frequency] < 12, 'seasonalSkip: needs monthly or more frequent payments'],
+    [
+      debt.method === 'monthly_360' && frequency !== 'monthly',
+      'frequency: must be monthly for monthly_360 interest',
+    ],
+    [
+      seasonalSkip && PERIODS_A_YEAR[frequency] < 12,
+      'seasonalSkip: needs monthly or more frequent payments',
+    ],
     [seasonalSkip && !asked.payments, 'seasonalSkip: needs a number of payments'],
     [balloonDate && structure !== 'installments', 'balloonDate: is only for an installment loan'],
     [balloonDate && balloonDate <= firstDueOn, 'balloonDate: must be after the first payment'],
-    [balloonDate && balloonDate > addMonths(today, 12 * years), `balloonDate: must be within ${years} years`],
+    [
+      balloonDate && balloonDate > addMonths(today, 12 * years),
+      `balloonDate: must be within ${years} years`,
+    ],
   ];
   const fault = faults.find(([applies]) => applies)?.[1];
   if (fault) return fault;

@@ -16,7 +16,7 @@ const END_OF_TIME = '2199';
 export function scheduleOf(loan: State, today: PlainDate): loans.Installment[] {
   let state: State = { ...loan, lateFees: 0n, escrowPayment: 0n, escrowOwed: 0n, paysAhead: true };
   const schedule: loans.Installment[] = [];
-  for (let dueOn; (dueOn = nextDueOf(state)) && dueOn < END_OF_TIME; ) {
+  for (let dueOn; (dueOn = nextDueOf(state)) && dueOn < END_OF_TIME;) {
     if (schedule.length === loans.MAX_PAYMENTS) break;
     const on = dueOn > today ? dueOn : today;
     const [owed, lacking] = [owedOn(state, on), lackingOf(state.dues)];

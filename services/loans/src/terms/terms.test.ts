@@ -10,7 +10,12 @@ const series = (firstDate, count, amount, frequency?) => ({ firstDate, count, am
 describe('the annual percentage rate', () => {
   test.each([
     [5000_00n, '1978-01-10', [series('1978-02-10', 24, 230_00n, 'monthly')], '9.69'],
-    [5000_00n, '1978-01-10', [series('1978-02-10', 23, 230_00n, 'monthly'), series('1980-01-10', 1, 280_00n)], '10.50'],
+    [
+      5000_00n,
+      '1978-01-10',
+      [series('1978-02-10', 23, 230_00n, 'monthly'), series('1980-01-10', 1, 280_00n)],
+      '10.50',
+    ],
     [6000_00n, '1978-02-10', [series('1978-04-01', 36, 200_00n, 'monthly')], '11.82'],
     [5000_00n, '1978-02-23', [series('1978-03-01', 24, 219_17n, 'semimonthly')], '10.34'],
     [10_000_00n, '1978-05-23', [series('1978-10-01', 40, 385_00n, 'quarterly')], '8.97'],
@@ -25,42 +30,67 @@ describe('the annual percentage rate', () => {
     ...{ month: 'monthly', semimonth: 'semimonthly', week: 'weekly', '4 weeks': 'four_weekly' },
     ...{ '2 months': 'bimonthly', '3 months': 'quarterly' },
   };
-  (existsSync(path) ? test : test.skip)('agrees with each vector in ../shared/data/regulations', () => {
-    const vectors = JSON.parse(readFileSync(path, 'utf8'));
-    expect(vectors.length).toBeGreaterThan(10);
-    for (const { id, inputs, expected, workings } of vectors) {
-      const payments = inputs.payments.map(({ firstDate, count, amountCents, every }) =>
-        series(firstDate, count, BigInt(amountCents), FREQUENCIES[every]),
-      );
-      const { apr, unitPeriod } = solve(BigInt(inputs.amountFinancedCents), inputs.advanceDate, payments);
-      const unit = unitPeriod.replace(/^1 /, '').replace('12 months', 'year');
-      expect([id, apr, unit]).toEqual([id, expected.aprPercent, workings.unitPeriod]);
-    }
-  });
+  (existsSync(path) ? test : test.skip)(
+    'agrees with each vector in ../shared/data/regulations',
+    () => {
+      const vectors = JSON.parse(readFileSync(path, 'utf8'));
+      expect(vectors.length).toBeGreaterThan(10);
+      for (const { id, inputs, expected, workings } of vectors) {
+        const payments = inputs.payments.map(({ firstDate, count, amountCents, every }) =>
+          series(firstDate, count, BigInt(amountCents), FREQUENCIES[every]),
+        );
+        const { apr, unitPeriod } = solve(
+          BigInt(inputs.amountFinancedCents),
+          inputs.advanceDate,
+          payments,
+        );
+        const unit = unitPeriod.replace(/^1 /, '').replace('12 months', 'year');
+        expect([id, apr, unit]).toEqual([id, expected.aprPercent, workings.unitPeriod]);
+      }
+    },
+  );
 
   test('may be disclosed within an eighth of a point, or a quarter if the loan is irregular', () => {
     // It is 9.6857%.
     const regular = solve(5000_00n, '1978-01-10', [series('1978-02-10', 24, 230_00n, 'monthly')]);
-    const verdicts = (solved) => ['9.55', '9.57', '9.81', '9.82'].map((apr) => isWithinTolerance(solved, apr));
+    const verdicts = (solved) =>
+      ['9.55', '9.57', '9.81', '9.82'].map((apr) => isWithinTolerance(solved, apr));
     expect(verdicts(regular)).toEqual([false, true, true, false]);
     expect(verdicts({ ...regular, irregular: true })).toEqual([true, true, true, true]);
-    const gapped = [series('1978-02-10', 6, 500_00n, 'monthly'), series('1978-11-10', 6, 500_00n, 'monthly')];
-    expect([regular.irregular, solve(5000_00n, '1978-01-10', gapped).irregular]).toEqual([false, true]);
+    const gapped = [
+      series('1978-02-10', 6, 500_00n, 'monthly'),
+      series('1978-11-10', 6, 500_00n, 'monthly'),
+    ];
+    expect([regular.irregular, solve(5000_00n, '1978-01-10', gapped).irregular]).toEqual([
+      false,
+      true,
+    ]);
   });
 
   test('is the note rate for a loan by months with no fee, and more with one', () => {
     const mortgage = { amount: 200_000_00n, payments: 360, interestMethod: 'monthly_360' };
     expect(offered(mortgage).disclosure.apr).toBe('6.00');
     // 196,000.00 is worth 360 payments of 1,199.10 at 0.51579% a month.
-    expect(offered({ ...mortgage, points: 4000_00n }).disclosure).toMatchObject({ apr: '6.19', amountFinanced: 196_000_00n });
+    expect(offered({ ...mortgage, points: 4000_00n }).disclosure).toMatchObject({
+      apr: '6.19',
+      amountFinanced: 196_000_00n,
+    });
   });
 });
 
 describe('a new loan', () => {
   test('has the level payment, and matures with the last', () => {
     const { state, schedule } = offered();
-    expect([state.dues.payment, state.maturesOn, schedule.length]).toEqual([304_22n, '2029-03-01', 36]);
-    expect(offered({ rate: '0', payments: 3 }).schedule.map(({ amount }) => amount)).toEqual([3333_33n, 3333_33n, 3333_34n]);
+    expect([state.dues.payment, state.maturesOn, schedule.length]).toEqual([
+      304_22n,
+      '2029-03-01',
+      36,
+    ]);
+    expect(offered({ rate: '0', payments: 3 }).schedule.map(({ amount }) => amount)).toEqual([
+      3333_33n,
+      3333_33n,
+      3333_34n,
+    ]);
   });
 
   test('with a balloon is amortized over its count, and due on its date', () => {
@@ -72,13 +102,19 @@ describe('a new loan', () => {
   });
 
   test('for a single payment owes it all on one date', () => {
-    const made = offered({ frequency: 'single', payments: undefined, firstPaymentDate: '2026-05-13' });
+    const made = offered({
+      frequency: 'single',
+      payments: undefined,
+      firstPaymentDate: '2026-05-13',
+    });
     expect(made.schedule).toMatchObject([{ dueOn: '2026-05-13', amount: 10_120_00n, balance: 0n }]);
     expect(made.disclosure.apr).toBe('6.00');
   });
 
   test('warns of a day that some months lack', () => {
-    expect(offered({ firstPaymentDate: '2026-03-29' }).warnings).toEqual([expect.stringMatching(/last day/)]);
+    expect(offered({ firstPaymentDate: '2026-03-29' }).warnings).toEqual([
+      expect.stringMatching(/last day/),
+    ]);
   });
 
   test.each([
@@ -93,10 +129,16 @@ describe('a new loan', () => {
     [{ points: 10_000_00n }, /withheld/],
     [{ creditLimit: 1n }, /only for a line/],
     [{ seasonalSkip: { firstMonth: 4, months: 2 } }, /skipped month/],
-    [{ seasonalSkip: { firstMonth: 6, months: 2 }, paymentRule: { kind: 'reamortize' } }, /variable payment/],
+    [
+      { seasonalSkip: { firstMonth: 6, months: 2 }, paymentRule: { kind: 'reamortize' } },
+      /variable payment/,
+    ],
     [{ product: LINE, creditLimit: 500_00n }, /over the credit limit/],
   ])('is impossible with %p', (offer, why) => {
-    expect(offered(offer)).toMatchObject({ code: 'impossible_terms', message: expect.stringMatching(why) });
+    expect(offered(offer)).toMatchObject({
+      code: 'impossible_terms',
+      message: expect.stringMatching(why),
+    });
   });
 
   test.each([
@@ -119,7 +161,16 @@ test('any schedule, paid as due, ends at exactly zero', () => {
     amount: fc.bigInt({ min: 100_00n, max: 900_000_00n }),
     rate: fc.nat(149_999).map((each) => (each / 10_000).toFixed(4)),
     payments: fc.integer({ min: 1, max: 48 }),
-    frequency: fc.constantFrom('weekly', 'biweekly', 'semimonthly', 'monthly', 'monthly', 'quarterly', 'semiannual', 'annual'),
+    frequency: fc.constantFrom(
+      'weekly',
+      'biweekly',
+      'semimonthly',
+      'monthly',
+      'monthly',
+      'quarterly',
+      'semiannual',
+      'annual',
+    ),
     interestMethod: fc.constantFrom('actual_365', 'actual_360', 'monthly_360'),
     introductory: fc.option(fc.constant({ rate: '1.9', months: 6 }), { nil: undefined, freq: 2 }),
     seasonalSkip: fc.constantFrom(undefined, undefined, undefined, { firstMonth: 7, months: 2 }),
@@ -132,7 +183,10 @@ test('any schedule, paid as due, ends at exactly zero', () => {
       const made = offered(offer);
       fc.pre(!isRefusal(made));
       const { schedule, disclosure } = made;
-      const end = schedule.reduce((state, { dueOn, amount }) => pay(state, dueOn, amount), lent(offer));
+      const end = schedule.reduce(
+        (state, { dueOn, amount }) => pay(state, dueOn, amount),
+        lent(offer),
+      );
       expect([end.principal, end.interestOwing, end.totals.excess]).toEqual([0n, 0n, 0n]);
       expect(sumCents(schedule, ({ principal }) => principal)).toBe(offer.amount);
       expect(schedule.length).toBeLessThanOrEqual(offer.payments);

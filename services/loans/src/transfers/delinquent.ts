@@ -37,7 +37,9 @@ export const DELINQUENT_TRANSFERS: LoanJob = {
       tasks.forEach(({ loan }, at) => {
         const moved = results[at]?.moved ?? 0n;
         if (moved === 0n) return;
-        desk.revise(loan.id, ({ file }) => ({ file: { ...file, missed: maxCents(0n, file.missed - moved) } }));
+        desk.revise(loan.id, ({ file }) => ({
+          file: { ...file, missed: maxCents(0n, file.missed - moved) },
+        }));
       });
       return results;
     };

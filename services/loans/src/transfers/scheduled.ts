@@ -1,4 +1,11 @@
-import { addDays, addMonths, loans, minCents, onDayOfMonth, type PlainDate } from '@estes/contracts';
+import {
+  addDays,
+  addMonths,
+  loans,
+  minCents,
+  onDayOfMonth,
+  type PlainDate,
+} from '@estes/contracts';
 import { sql } from '@estes/infra';
 import { dayIn, type LoanJob, type Run } from '../batches/job.ts';
 import { dueDatesIn } from '../dues/calendar.ts';
@@ -45,14 +52,24 @@ export function wishFor(loan: Loan, on: PlainDate, settings: loans.Settings): Wi
   const set = details.automaticTransfer?.amount ?? undefined;
   const follows = usual === state.dues.payment + state.escrowPayment;
   const amount = set && covered.length > 1 ? set : usual * BigInt(Math.max(1, covered.length));
-  const isLast = follows && !state.balloon && !state.line && covered.includes(state.maturesOn ?? ('' as PlainDate));
+  const isLast =
+    follows &&
+    !state.balloon &&
+    !state.line &&
+    covered.includes(state.maturesOn ?? ('' as PlainDate));
   const payoff = loans.payoffOn(state, on);
-  return { dueOn: on, barred, amount: isLast && payoff <= amount + usual ? amount + usual : amount };
+  return {
+    dueOn: on,
+    barred,
+    amount: isLast && payoff <= amount + usual ? amount + usual : amount,
+  };
 }
 
 export const SCHEDULED_TRANSFERS: LoanJob = {
   isDue: ({ transfersOn }, period) =>
-    typeof transfersOn === 'number' ? dayIn(transfersOn, period) !== undefined : transfersOn === 'due_dates',
+    typeof transfersOn === 'number'
+      ? dayIn(transfersOn, period) !== undefined
+      : transfersOn === 'due_dates',
 
   candidates: () => sql`details ? 'automaticTransfer' and next_due_on is not null`,
 
@@ -72,11 +89,15 @@ export const SCHEDULED_TRANSFERS: LoanJob = {
       results.forEach(({ outcome, wanted, moved }, at) => {
         const task = tasks[at];
         // One that found nothing by day is tried again by the close.
-        const isOver = outcome === 'skipped' || moved > 0n || (run.isLast && outcome === 'insufficient_funds');
+        const isOver =
+          outcome === 'skipped' || moved > 0n || (run.isLast && outcome === 'insufficient_funds');
         if (!task || !isOver) return;
         desk.revise(task.loan.id, ({ details, file, state }) => {
           const skips = outcome === 'skipped' ? 1 : 0;
-          const missed = minCents(file.missed + (skips ? 0n : wanted - moved), loans.payoffOn(state, run.through));
+          const missed = minCents(
+            file.missed + (skips ? 0n : wanted - moved),
+            loans.payoffOn(state, run.through),
+          );
           return {
             details: { ...details, transfersToSkip: Math.max(0, details.transfersToSkip - skips) },
             file: { ...file, transferredFor: task.item as PlainDate, missed },

@@ -1,4 +1,11 @@
-import { deposits, isLoanSuffix, loans, runtimeOf, type AccountNumber, type Context } from '@estes/contracts';
+import {
+  deposits,
+  isLoanSuffix,
+  loans,
+  runtimeOf,
+  type AccountNumber,
+  type Context,
+} from '@estes/contracts';
 import { insertInto, sql, type Call, type Transaction } from '@estes/infra';
 
 export interface AccountCopy extends AccountNumber {
@@ -33,6 +40,10 @@ export async function confirmAccount(
   context: Context,
   account: AccountNumber,
 ): Promise<void> {
-  await call(isLoanSuffix(account.suffix) ? loans.getLoan : deposits.getAccount, { account }, context);
+  await call(
+    isLoanSuffix(account.suffix) ? loans.getLoan : deposits.getAccount,
+    { account },
+    context,
+  );
   await catchUp(call, context);
 }

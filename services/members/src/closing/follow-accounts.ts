@@ -75,7 +75,9 @@ export function followAccounts({ vault }: MembersPlatform): Consumer<PrismaClien
         }
       }),
       notePostings,
-      on(loans.chargedOff, (tx: MembersTransaction, { accountNumber }) => flagChargeOff(tx, vault, accountNumber.member)),
+      on(loans.chargedOff, (tx: MembersTransaction, { accountNumber }) =>
+        flagChargeOff(tx, vault, accountNumber.member),
+      ),
     ],
   };
 }

@@ -1,5 +1,15 @@
 /** A tax id that is already on file may be a member coming back, a slip, or a fraud. */
-import { formatAccountNumber, Refusal, sumCents, type AccountNumber, type deposits, type loans, type members, type Output, type PlainDate } from '@estes/contracts';
+import {
+  formatAccountNumber,
+  Refusal,
+  sumCents,
+  type AccountNumber,
+  type deposits,
+  type loans,
+  type members,
+  type Output,
+  type PlainDate,
+} from '@estes/contracts';
 import { sql, type Transaction, type Vault } from '@estes/infra';
 import { readHolders } from '../memberships/membership-store.ts';
 import { readNamesWith, withParties } from '../names/name-store.ts';

@@ -1,4 +1,13 @@
-import { absCents, deposits, loans, router, type AccountNumber, type Context, type Input, type Output } from '@estes/contracts';
+import {
+  absCents,
+  deposits,
+  loans,
+  router,
+  type AccountNumber,
+  type Context,
+  type Input,
+  type Output,
+} from '@estes/contracts';
 import { handle, type Handler, type Platform } from '@estes/infra';
 import { finished } from './loans.ts';
 import { counterTransaction, loanTransaction, replacementOf, transferOf } from './requests.ts';
@@ -24,7 +33,11 @@ export function transactionHandlers({ call }: Platform): Handler[] {
     transaction: Input<typeof deposits.post>,
     context: Context,
   ): Promise<Output<typeof router.payLoan>> {
-    const { posted, inLoans } = await finished(call, await call(deposits.post, transaction, context), context);
+    const { posted, inLoans } = await finished(
+      call,
+      await call(deposits.post, transaction, context),
+      context,
+    );
     const isIt = ({ accountNumber }: { accountNumber: AccountNumber }): boolean =>
       accountNumber.member === account.member && accountNumber.suffix === account.suffix;
     const receipt = receiptOf({ ...posted, accounts: posted.accounts.filter(isIt) });
@@ -38,7 +51,10 @@ export function transactionHandlers({ call }: Platform): Handler[] {
     input: Input<typeof router.deposit>,
     context: Context,
   ): Promise<Output<typeof router.deposit>> {
-    const posted = await whole(call(deposits.post, counterTransaction(purpose, input), context), context);
+    const posted = await whole(
+      call(deposits.post, counterTransaction(purpose, input), context),
+      context,
+    );
     return { ...receiptOf(posted), amount: input.amount };
   }
 
@@ -59,8 +75,12 @@ export function transactionHandlers({ call }: Platform): Handler[] {
       onLoan(input, loanTransaction('withdrawal', input, input.to, context), context),
     ),
 
-    handle(router.postVisit, (visit, context) => whole(call(deposits.postVisit, visit, context), context)),
-    handle(router.reverse, (input, context) => whole(call(deposits.reverse, input, context), context)),
+    handle(router.postVisit, (visit, context) =>
+      whole(call(deposits.postVisit, visit, context), context),
+    ),
+    handle(router.reverse, (input, context) =>
+      whole(call(deposits.reverse, input, context), context),
+    ),
 
     handle(router.correct, async ({ id, reason, replacement: asked }, context) => {
       const replacement = replacementOf(asked, context);

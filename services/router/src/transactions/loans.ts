@@ -23,13 +23,17 @@ export async function finished<P extends Posted>(
 ): Promise<{ posted: P; inLoans: InLoans }> {
   const named = posted.accounts.filter(({ accountNumber }) => isLoanSuffix(accountNumber.suffix));
   if (named.length === 0 || posted.status === 'pending') return { posted, inLoans: [] };
-  const inLoans = await call(loans.awaitEntry, { id: posted.id }, { ...context, deadline: undefined }).catch(
-    (error: unknown): InLoans => {
-      if (isOutage(error)) return [];
-      throw error;
-    },
+  const inLoans = await call(
+    loans.awaitEntry,
+    { id: posted.id },
+    { ...context, deadline: undefined },
+  ).catch((error: unknown): InLoans => {
+    if (isOutage(error)) return [];
+    throw error;
+  });
+  const balances = new Map(
+    inLoans.map((each) => [formatAccountNumber(each.accountNumber), each.balance]),
   );
-  const balances = new Map(inLoans.map((each) => [formatAccountNumber(each.accountNumber), each.balance]));
   const accounts = posted.accounts.map((account) => ({
     ...account,
     balance: balances.get(formatAccountNumber(account.accountNumber)) ?? account.balance,

@@ -1,5 +1,16 @@
 /** Turns a route's request into the transaction that `deposits` posts, or throws its refusal. */
-import { deposits, formatAccountNumber, isLoanSuffix, isRefusal, lacking, Refusal, type AccountNumber, type Context, type Input, type router } from '@estes/contracts';
+import {
+  deposits,
+  formatAccountNumber,
+  isLoanSuffix,
+  isRefusal,
+  lacking,
+  Refusal,
+  type AccountNumber,
+  type Context,
+  type Input,
+  type router,
+} from '@estes/contracts';
 import { methodOf, offsetsOf } from './tender.ts';
 
 type Transaction = Input<typeof deposits.post>;
@@ -54,7 +65,11 @@ export function transferOf(
   const between = `${formatAccountNumber(from)} to ${formatAccountNumber(to)}`;
   const byStaff = byPhone ? 'phone_transfer' : 'transfer';
   return {
-    purpose: isLoanSuffix(to.suffix) ? 'loan_payment' : isLoanSuffix(from.suffix) ? 'loan_advance' : 'transfer',
+    purpose: isLoanSuffix(to.suffix)
+      ? 'loan_payment'
+      : isLoanSuffix(from.suffix)
+        ? 'loan_advance'
+        : 'transfer',
     description: description ?? `Transfer from ${between}`,
     method: channel === 'self_service' ? 'electronic' : byStaff,
     effectiveDate,
@@ -70,7 +85,8 @@ export function loanTransaction(
   share: AccountNumber | undefined,
   context: Context,
 ): Transaction {
-  const { account, tender, offset, code, conductedBy, principalOnly, interest, closeout, addOn } = input;
+  const { account, tender, offset, code, conductedBy, principalOnly, interest, closeout, addOn } =
+    input;
   if (!isLoanSuffix(account.suffix)) {
     throw new Refusal('account_not_found', `There is no loan ${formatAccountNumber(account)}.`);
   }
