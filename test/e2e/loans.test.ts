@@ -1,5 +1,5 @@
 import { achFile, receiveAch } from '../support/ach.ts';
-import { behindItsBack, times } from '../support/api.ts';
+import { behindItsBack, eventually, times } from '../support/api.ts';
 import { issueCard } from '../support/cards.ts';
 import { openCreditUnion, PERSON } from '../support/credit-union.ts';
 import { csv, faultsIn, importFile } from '../support/imports.ts';
@@ -269,11 +269,11 @@ test('a file pays a loan, and what is over its payoff goes to the primary share'
     cu,
     achFile([{ creditTo: loan.replaceAll('-', ''), amount: '130.00', transactionCode: '52' }]),
   );
-  await expectProof(cu);
+  await eventually(() => expectProof(cu));
   expect([(await read(loan)).balance, (await read(share)).balance]).toEqual(['0.00', '130.00']);
 
   await cu.post(`/files/${file.id}/items/1/return`, { returnCode: 'R23' });
-  await expectProof(cu);
+  await eventually(() => expectProof(cu));
   expect([(await read(loan)).balance, (await read(share)).balance]).toEqual(['100.00', '100.00']);
 });
 

@@ -42,7 +42,7 @@ test('automatic transfers pay off a 36-month loan through three years of closes'
       automaticTransfer: { from },
     }));
     await cu.deposit(share, '1000.00');
-    const schedule = await cu.all(`/loans/${loan}/schedule`);
+    const { items: schedule } = await cu.get(`/loans/${loan}/schedule`);
     for (const year of [2027, 2028, 2029]) {
       // A long run closes every business day, and a short one is open on few.
       if (!LONG) await openOnlyOn(cu, twoDaysAMonth(year), `${year}-03-01`);
