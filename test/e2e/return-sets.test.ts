@@ -1,4 +1,5 @@
 import { achFile, balanceAch, itemsOf, receiveAch, uploadAch } from '../support/ach.ts';
+import { balanceFile, csv, packed, receiveFile } from '../support/batch-files.ts';
 import { BUSINESS_DATE, openCreditUnion } from '../support/credit-union.ts';
 import {
   decide,
@@ -138,6 +139,54 @@ test('staff pay or return what lacked funds or was rejected, and nothing moves u
     returnedItems: 0,
     returnedItemFees: '0.00',
   });
+});
+
+test('drafts post by number ahead of ACH debits, have a set and fees of their own, and cost one fee', async () => {
+  await cu.put('/draft-settings', { format: 'delimited' });
+  const moneyMarket = await cu.openAccount({ memberNumber: member, balance: '900.00' });
+  const minimum = { amount: '250.00', suffixes: [71], fee: '5.00' };
+  await setFileSettings(cu, { drafts: { nsfFee: '30.00', minimum } });
+  await cu.withdraw(checking, '3.72');
+  const drafts = (...rows) =>
+    csv(
+      'micr account,draft number,amount,trace',
+      ...rows.map(([account, ...rest]) => [packed(account), ...rest].join()),
+    );
+  const worklist = async (id) =>
+    (await cu.all(`/return-sets/${id}/items`)).map(
+      ({ draftNumber, fee, available }) => `${draftNumber} ${fee} ${available}`,
+    );
+  const files = [
+    await balanceAch(cu, achFile(debits('1.00'))),
+    await balanceFile(
+      cu,
+      'drafts',
+      drafts(
+        [checking, 600, '146.00', 'A1'],
+        [checking, 599, '312.38', 'A2'],
+        [moneyMarket, 7, '249.99', 'A3'],
+      ),
+    ),
+  ];
+
+  const { run } = await cu.post('/posting-runs', { fileIds: files.map(({ id }) => id) });
+
+  const [ofDrafts, ofAch] = run.returnSetIds;
+  expect((await linesOf(checking)).slice(1)).toEqual(['280 -312.38', '280 -146.00', '288 -1.00']);
+  expect(await worklist(ofDrafts)).toEqual([
+    '599 30.00 -363.10',
+    '600 30.00 -363.10',
+    '7 5.00 900.00',
+  ]);
+  expect(await worklist(ofAch)).toEqual(['null 25.00 -363.10']);
+  expect(await finalize(cu, { id: ofDrafts })).toMatchObject({ kind: 'drafts', dueOn: MONDAY });
+
+  await receiveFile(
+    cu,
+    'drafts',
+    drafts([checking, 599, '312.38', 'B1'], [checking, 601, '146.00', 'B2']),
+  );
+  expect((await latestSet(cu)).worklist.map(({ fee }) => fee)).toEqual(['0.00', '30.00']);
 });
 
 test('a payment that can no longer be made stops the set before anything is returned', async () => {
