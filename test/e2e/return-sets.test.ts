@@ -78,7 +78,9 @@ test('staff pay or return what lacked funds or was rejected, and nothing moves u
   await decide(cu, set, lacking, { fee: '10.00' });
   expect((await cu.close(BUSINESS_DATE)).date).toBe(MONDAY);
   const [{ steps }] = await cu.all('/business-day/closes');
-  expect(steps.at(-1).summary).toContain('Return sets due or late: 1.');
+  expect(steps.find(({ name }) => name === 'next_day_items').summary).toContain(
+    'Return sets due or late: 1.',
+  );
   expect(await balanceOf(checking)).toBe('-53.00');
 
   const finalized = await finalize(cu, set);

@@ -16,6 +16,9 @@ import type { ClearingPlatform } from '../platform.ts';
 import { readSettings } from '../settings/settings.ts';
 import { arrivalsIn, foldersIn, setAside, unlessGone, type Arrival } from './folder.ts';
 
+/** A direct post is edited before it becomes a file, and has a route of its own. */
+export const PICKED_UP = clearing.fileKind.exclude(['direct_post']).options;
+
 /** Hands over a file's bytes, and says which credit unions have a file for it. */
 type Upload = (
   file: { name: string; content: Content },
@@ -88,7 +91,7 @@ export async function pickUp(
   home: string,
   context: Context,
 ): Promise<void> {
-  for (const kind of clearing.fileKind.options) {
+  for (const kind of PICKED_UP) {
     for (const source of [undefined, ...(await foldersIn(join(home, 'in', kind)))]) {
       const upload: Upload = async (file, keyed) => {
         if (!clearing.fileOptions.safeParse({ source }).success) {
