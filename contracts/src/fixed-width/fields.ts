@@ -22,8 +22,16 @@ interface Options {
   readonly masked?: boolean;
 }
 
-const DIGITS = /^\d+$/;
 const NOT_PRINTABLE_ASCII = /[^ -~]/;
+
+/** A number is so short that a loop is done before a regular expression has begun. */
+function isDigits(raw: string): boolean {
+  for (let at = 0; at < raw.length; at++) {
+    const code = raw.charCodeAt(at);
+    if (code < 0x30 || code > 0x39) return false;
+  }
+  return raw !== '';
+}
 
 function visible(value: string): string {
   if (!NOT_PRINTABLE_ASCII.test(value)) return value;
@@ -63,14 +71,14 @@ function numeric<T>(width: number, parse: (raw: string) => T, { masked }: Option
     width,
     masked,
     expected: width === 1 ? 'a digit' : `${width} digits`,
-    read: (raw) => (DIGITS.test(raw) ? parse(raw) : undefined),
+    read: (raw) => (isDigits(raw) ? parse(raw) : undefined),
     write: (value) => String(value).padStart(width, '0'),
   };
 }
 
 /** An identifier made of digits. Its leading zeros are part of it, so none is added. */
 export function digits(width: number, options: Options = {}): Field<string> {
-  return { ...numeric(width, String, options), write: String };
+  return { ...numeric(width, (raw) => raw, options), write: String };
 }
 
 /** A whole number, right-justified and zero-filled. */

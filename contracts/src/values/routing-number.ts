@@ -4,7 +4,8 @@ const WEIGHTS = [3, 7, 1, 3, 7, 1, 3, 7];
 
 /** The ninth digit of an ABA routing number, given its first eight. */
 export function routingCheckDigit(firstEight: string): number {
-  const sum = WEIGHTS.reduce((total, weight, at) => total + weight * Number(firstEight[at]), 0);
+  const digitAt = (at: number): number => firstEight.charCodeAt(at) - 0x30;
+  const sum = WEIGHTS.reduce((total, weight, at) => total + weight * digitAt(at), 0);
   return (10 - (sum % 10)) % 10;
 }
 

@@ -16,13 +16,13 @@ type Control = fixedWidth.RecordOf<typeof batchControl | typeof adviceBatchContr
 /** Reads one batch, from its header to its control. The caller keeps the records in order. */
 export class BatchParser {
   readonly advices: boolean;
+  readonly totals = noTotals();
   /** False once a record could not be read, when totals would only repeat that fault. */
   countable: boolean;
   readonly #findings: Findings;
   readonly #batch: NachaBatch | undefined;
   readonly #international: boolean;
   readonly #format: EntryFormat;
-  readonly #totals = noTotals();
   #open: EntryRecords | undefined;
   #previousTrace = '';
 
@@ -65,7 +65,7 @@ export class BatchParser {
     const entry = this.#open && this.#batch && toEntry(this.#open, this.#batch);
     this.#open = undefined;
     if (!entry) return undefined;
-    addEntry(this.#totals, entry, entry.addenda.length);
+    addEntry(this.totals, entry.fields.receivingDfi, entry, entry.addenda.length);
     for (const warning of entryWarnings(entry, this.#previousTrace)) this.#findings.warn(warning);
     this.#previousTrace = entry.traceNumber;
     return entry;
@@ -78,7 +78,7 @@ export class BatchParser {
 
     if (this.countable) {
       const message = `does not match the entries of batch ${this.#batch.batchNumber}`;
-      const errors = disagreements(this.#totals, control, { line, message });
+      const errors = disagreements(this.totals, control, { line, message });
       for (const error of errors) this.#findings.refuse(error);
     }
 

@@ -66,6 +66,7 @@ const RULES: readonly Rule[] = [
   },
 
   function addendaAllowed({ batch, addenda }) {
+    if (addenda.length === 0) return undefined;
     const { maxAddenda } = entryFormat(batch.entryClass, batch.international);
     const forward = addenda.filter((one) => !isAnswer(one)).length;
     if (forward <= maxAddenda) return undefined;

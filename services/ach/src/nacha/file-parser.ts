@@ -7,7 +7,7 @@ import { readFileHeader, type NachaHeader } from './headers.ts';
 import { IdentityBuilder, type NachaIdentity } from './identity.ts';
 import { adviceFileControl, fileControl } from './layouts/envelope.ts';
 import { FILL_RECORD, RECORDS_PER_BLOCK } from './limits.ts';
-import { addEntry, disagreements, noTotals } from './totals.ts';
+import { addTotals, disagreements, noTotals } from './totals.ts';
 
 /** For a refused file, the counts and sums cover only what could be read. */
 export interface NachaSummary {
@@ -35,7 +35,7 @@ type Control = fixedWidth.RecordOf<typeof fileControl | typeof adviceFileControl
 type RecordName =
   'file header' | 'batch header' | 'entry' | 'addenda' | 'batch control' | 'file control' | 'fill';
 
-const RECORD_NAMES: Readonly<Record<string, RecordName>> = {
+const RECORD_NAMES: Readonly<Record<number, RecordName>> = {
   1: 'file header',
   5: 'batch header',
   6: 'entry',
@@ -57,7 +57,7 @@ const MAY_FOLLOW: Readonly<Record<RecordName | 'start', readonly RecordName[]>> 
 };
 
 function nameOf(text: string): RecordName | undefined {
-  const name = RECORD_NAMES[text.charAt(0)];
+  const name = RECORD_NAMES[text.charCodeAt(0) - 0x30];
   return name === 'file control' && /^9+ *$/.test(text) ? 'fill' : name;
 }
 
@@ -84,7 +84,6 @@ export class FileParser {
     const name = this.#admit(record);
     if (!name) return undefined;
     const entry = name === 'addenda' ? undefined : this.#batch?.closeEntry();
-    if (entry) addEntry(this.#totals, entry, entry.addenda.length);
 
     if (name === 'file header') {
       this.#header = readFileHeader(record, this.#findings);
@@ -97,6 +96,7 @@ export class FileParser {
   }
 
   finish(): NachaSummary {
+    if (this.#batch) addTotals(this.#totals, this.#batch.totals);
     if (!this.#findings.stopped) this.#checkEnd();
     const { errors, warnings, warningsOmitted } = this.#findings;
     const valid = errors.length === 0;
@@ -148,6 +148,7 @@ export class FileParser {
       const message = 'mixes ADV with other classes, whose file controls differ';
       this.#findings.refuseAndStop({ line: record.line, field: 'file', message });
     }
+    if (this.#batch) addTotals(this.#totals, this.#batch.totals);
     this.#batch = batch;
     this.#counts.batches++;
   }

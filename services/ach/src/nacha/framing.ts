@@ -14,6 +14,7 @@ const LONGEST_RECORD_BYTES = RECORD_LENGTH * 4;
 const END_OF_FILE_MARK = '\x1a';
 const CONTROL_CHARACTERS = /\p{Cc}/gu;
 const WELL_FORMED = /^[!-~][ -~]{93}$/;
+const WELL_FORMED_LINES = /^(?:[!-~][ -~]{93}\n)*/;
 
 /** Cuts a file into records. What it gives does not depend on where the chunks were cut. */
 export class Framer {
@@ -29,7 +30,16 @@ export class Framer {
   /** The first call must bring the whole of the first line, or enough to show it has no end. */
   *push(bytes: ByteString, { last }: { last: boolean }): Generator<NachaRecord> {
     this.#unbroken ??= (/[^\r\n]+/.exec(bytes)?.[0].trim().length ?? 0) >= SHORTEST_UNBROKEN_FILE;
-    const lines = this.#unbroken ? this.#cutByLength(bytes, last) : this.#cutAtEnds(bytes, last);
+    // Joined, since `+` would leave every record a view of two strings rather than one.
+    const all = [this.#pending, bytes].join('');
+    // Nearly every file is well formed throughout, and one test finds how far this piece is.
+    const sound = this.#unbroken ? 0 : (WELL_FORMED_LINES.exec(all)?.[0].length ?? 0);
+    for (let start = 0; start < sound; start += RECORD_LENGTH + 1) {
+      yield { line: ++this.#line, text: all.slice(start, start + RECORD_LENGTH) };
+      if (this.#findings.stopped) return;
+    }
+    const rest = all.slice(sound);
+    const lines = this.#unbroken ? this.#cutByLength(rest, last) : this.#cutAtEnds(rest, last);
     for (const line of lines) {
       const text = this.#normalise(line);
       if (this.#findings.stopped) return;
@@ -37,8 +47,7 @@ export class Framer {
     }
   }
 
-  *#cutAtEnds(more: ByteString, last: boolean): Generator<ByteString> {
-    const bytes = this.#pending + more;
+  *#cutAtEnds(bytes: ByteString, last: boolean): Generator<ByteString> {
     // A CR at the end of a chunk may be half of a CRLF.
     const lineEnd = last ? /\r\n?|\n/g : /\r\n|\r(?!$)|\n/g;
     let start = 0;
@@ -51,10 +60,10 @@ export class Framer {
     if (this.#pending.length > (last ? 0 : NACHA_LIMITS.lineBytes + 1)) yield this.#pending;
   }
 
-  *#cutByLength(more: ByteString, last: boolean): Generator<ByteString> {
+  *#cutByLength(rest: ByteString, last: boolean): Generator<ByteString> {
     this.#findings.tolerate('noLineEnds', 1);
     // Some senders end each block of ten with a line end, and editors add one to the file.
-    const bytes = this.#pending + more.replace(/[\r\n]/g, '');
+    const bytes = rest.replace(/[\r\n]/g, '');
     let start = 0;
     while (bytes.length - start > (last ? 0 : LONGEST_RECORD_BYTES)) {
       const end = endOfRecord(bytes, start);

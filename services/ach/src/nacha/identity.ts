@@ -10,19 +10,18 @@ export interface NachaIdentity {
 }
 
 /** Hashing a record at a time would cost more in calls than in hashing. */
-const HASH_EVERY_CHARACTERS = 16_384;
+const HASH_EVERY_RECORDS = 256;
 
 export class IdentityBuilder {
   readonly #hash = createHash('sha256');
-  #pending = '';
+  #pending: string[] = [];
   #empty = true;
 
   addBatchRecord(text: string): void {
     this.#empty = false;
-    this.#pending += text;
-    if (this.#pending.length < HASH_EVERY_CHARACTERS) return;
-    this.#hash.update(this.#pending);
-    this.#pending = '';
+    if (this.#pending.push(text) < HASH_EVERY_RECORDS) return;
+    this.#hash.update(this.#pending.join(''));
+    this.#pending = [];
   }
 
   finish({
@@ -34,7 +33,9 @@ export class IdentityBuilder {
   }: NachaHeader): NachaIdentity {
     const headerKey = [destination, origin, creationDate, creationTime, idModifier].join('/');
     // Today's empty file is no repeat of yesterday's.
-    const contentHash = this.#hash.update(this.#empty ? headerKey : this.#pending).digest('hex');
+    const contentHash = this.#hash
+      .update(this.#empty ? headerKey : this.#pending.join(''))
+      .digest('hex');
     return { headerKey, contentHash };
   }
 }

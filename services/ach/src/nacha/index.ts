@@ -10,7 +10,13 @@ export type { EntryClass } from './layouts/entries.ts';
 export { NACHA_LIMITS } from './limits.ts';
 export { PartWriter } from './part-writer.ts';
 export { batchReader } from './reread.ts';
-export { inspectNacha, readNacha, type NachaContent, type ReadOptions } from './reader.ts';
+export {
+  inspectNacha,
+  readNacha,
+  readNachaInPieces,
+  type NachaContent,
+  type ReadOptions,
+} from './reader.ts';
 export {
   TRANSACTION_CODES,
   transactionCodeFor,

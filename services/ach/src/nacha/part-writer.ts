@@ -28,8 +28,9 @@ export class PartWriter {
       this.#open = { batch: entry.batch, totals: noTotals() };
       this.#batchCount++;
     }
-    addEntry(this.#open.totals, entry, entry.addenda.length);
-    addEntry(this.totals, entry, entry.addenda.length);
+    for (const totals of [this.#open.totals, this.totals]) {
+      addEntry(totals, entry.fields.receivingDfi, entry, entry.addenda.length);
+    }
     this.entries++;
     return this.#text(records.concat(entry.records));
   }

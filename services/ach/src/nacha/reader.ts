@@ -9,6 +9,8 @@ export type NachaContent = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | Ui
 export interface ReadOptions {
   /** Defaults to `NACHA_LIMITS.fileBytes`. */
   readonly maxBytes?: number;
+  /** Each entry is checked and let go at once. */
+  readonly summaryOnly?: boolean;
 }
 
 const PIECE_BYTES = 64 * 1024;
@@ -34,15 +36,16 @@ async function* pieces(content: NachaContent): AsyncGenerator<Buffer> {
 }
 
 /**
- * Reads a file in constant memory: its header, each entry, and always a summary last.
+ * Reads a file in constant memory, some hundreds of items at a time: its header, each entry, and
+ * always a summary last.
  *
  * Control totals come after the entries they vouch for, so act on no entry until the summary says
  * that the file is valid. No entries follow the first error. Bad content never throws.
  */
-export async function* readNacha(
+export async function* readNachaInPieces(
   content: NachaContent,
-  { maxBytes = NACHA_LIMITS.fileBytes }: ReadOptions = {},
-): AsyncGenerator<NachaItem, void> {
+  { maxBytes = NACHA_LIMITS.fileBytes, summaryOnly = false }: ReadOptions = {},
+): AsyncGenerator<NachaItem[], void> {
   const findings = new Findings();
   const decode = byteStringDecoder(findings);
   const framer = new Framer(findings);
@@ -56,13 +59,25 @@ export async function* readNacha(
       findings.refuseAndStop({ line: 1, field: 'file', message });
       break;
     }
+    const items: NachaItem[] = [];
     for (const record of framer.push(decode(piece), { last: piece.length < PIECE_BYTES })) {
       const item = parser.take(record);
-      if (item && findings.errors.length === 0) yield item;
+      if (item && !summaryOnly && findings.errors.length === 0) items.push(item);
     }
+    yield items;
     if (findings.stopped) break;
   }
-  yield { kind: 'summary', summary: parser.finish() };
+  yield [{ kind: 'summary', summary: parser.finish() }];
+}
+
+/** The same, an item at a time, at the cost of a promise for each. */
+export async function* readNacha(
+  content: NachaContent,
+  options: ReadOptions = {},
+): AsyncGenerator<NachaItem, void> {
+  for await (const items of readNachaInPieces(content, options)) {
+    for (const item of items) yield item;
+  }
 }
 
 /** Checks a whole file and keeps none of its entries. */
@@ -70,8 +85,8 @@ export async function inspectNacha(
   content: NachaContent,
   options: ReadOptions = {},
 ): Promise<NachaSummary> {
-  for await (const item of readNacha(content, options)) {
-    if (item.kind === 'summary') return item.summary;
+  for await (const [item] of readNachaInPieces(content, { ...options, summaryOnly: true })) {
+    if (item?.kind === 'summary') return item.summary;
   }
   throw new Error('The NACHA reader ended without a summary');
 }

@@ -18,13 +18,22 @@ export function noTotals(): Totals {
 
 export function addEntry(
   totals: Totals,
-  entry: { routingNumber: string; direction: Direction; amountCents: Cents },
+  receivingDfi: string,
+  entry: { direction: Direction; amountCents: Cents },
   addendaCount: number,
 ): void {
   totals.entryAndAddendaCount += 1 + addendaCount;
-  totals.entryHash = (totals.entryHash + Number(entry.routingNumber.slice(0, 8))) % HASH_MODULUS;
+  totals.entryHash += Number(receivingDfi);
+  if (totals.entryHash >= HASH_MODULUS) totals.entryHash -= HASH_MODULUS;
   if (entry.direction === 'debit') totals.totalDebit += entry.amountCents;
   else totals.totalCredit += entry.amountCents;
+}
+
+export function addTotals(totals: Totals, more: Totals): void {
+  totals.entryAndAddendaCount += more.entryAndAddendaCount;
+  totals.entryHash = (totals.entryHash + more.entryHash) % HASH_MODULUS;
+  totals.totalDebit += more.totalDebit;
+  totals.totalCredit += more.totalCredit;
 }
 
 /** One finding for each field of `computed` on which a control record says something else. */

@@ -10,7 +10,7 @@ import {
 } from './layouts/entries.ts';
 import * as envelope from './layouts/envelope.ts';
 import { FILL_RECORD, RECORDS_PER_BLOCK } from './limits.ts';
-import { addEntry, noTotals, type Totals } from './totals.ts';
+import { addEntry, addTotals, noTotals, type Totals } from './totals.ts';
 import { SERVICE_CLASSES, TRANSACTION_CODES, type TransactionKind } from './transaction-codes.ts';
 
 export interface FileDraft {
@@ -139,10 +139,10 @@ function writeBatch(file: FileInProgress, batch: BatchDraft, batchNumber: number
     const traceNumber = entry.traceNumber ?? shared.originatingDfi + sequence;
     file.records.push(...writeEntry(entry, traceNumber, format));
     const { routingNumber, amountCents, addenda = [] } = entry;
-    const counted = { routingNumber, amountCents, direction: kindOf(entry, batch).direction };
-    addEntry(totals, counted, addenda.length);
-    addEntry(file.totals, counted, addenda.length);
+    const counted = { amountCents, direction: kindOf(entry, batch).direction };
+    addEntry(totals, routingNumber.slice(0, 8), counted, addenda.length);
   }
+  addTotals(file.totals, totals);
 
   const control = advices ? envelope.adviceBatchControl : envelope.batchControl;
   file.records.push(control.write({ ...shared, ...totals }));
