@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { cents, itemsOf, receiveAch } from '../support/ach.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
+import { someOf } from '../support/long.ts';
 import { samples } from '../support/samples.ts';
 
 const SETTLEMENT = '801100';
@@ -89,7 +90,7 @@ nacha.describe('public sample files', () => {
   );
   const asTheyAre = receiversOf(valid.map(({ file }) => file));
 
-  test.each(valid)('$file is found in the ledger', async (sample) => {
+  test.each(someOf(valid, 12))('$file is found in the ledger', async (sample) => {
     const cu = await asTheyAre(sample.file);
     const before = await movements(cu);
 
@@ -148,7 +149,7 @@ nacha.describe('public sample files', () => {
   ];
   const withAccounts = receiversOf([...PAYING, ...NOT_PAYING.map(([name]) => name)]);
 
-  test.each(PAYING)('%s leaves real accounts with the right balances', async (name) => {
+  test.each(someOf(PAYING, 4))('%s leaves real accounts with the right balances', async (name) => {
     const records = recordsOf(name);
     const cu = await withAccounts(name);
     const international = name.includes('iat');
