@@ -8,6 +8,7 @@ import { startEstes } from '../support/instance.js';
 import { openBench } from './cardholders.js';
 import { benchConversion } from './conversion.js';
 import { benchFiles } from './files.js';
+import { benchNacha } from './nacha.js';
 import { describeServer, prepareTpcB, settle } from './tpc-b.js';
 import { Traffic } from './traffic.js';
 

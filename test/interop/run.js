@@ -12,7 +12,7 @@ try {
     stdio: 'inherit',
   });
   const [code] = await once(go, 'exit').catch((cause) => {
-    throw new Error('The interoperability tests need Go 1.25 or later on the PATH.', { cause });
+    throw new Error('The interoperability tests need Go 1.26 or later on the PATH.', { cause });
   });
   process.exitCode = code ?? 1;
   if (code !== 0) console.error(estes.output());
