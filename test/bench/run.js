@@ -107,6 +107,7 @@ await run(estes).finally(() => estes.discard());
 console.log();
 if (imported > 0) await benchConversion({ members: imported });
 if (entries > 0) {
+  await benchNacha({ entries });
   await benchFiles({ entries, members, seconds });
   await benchFiles({ entries: entries * 10, members, seconds: 0 });
 }

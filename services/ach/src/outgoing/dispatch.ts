@@ -43,7 +43,7 @@ async function nextDispatch(
   const answered = await withEntries(tx, vault, pending);
   const traces = answered.map(({ entry }, at) => entry.fields.receivingDfi + sequences[at]);
   const header = await takeFileHeader(tx, sender, now());
-  const stamp = `${sender.today.replaceAll('-', '')}-${header.creationTime}${header.idModifier}`;
+  const stamp = `${header.creationDate.replaceAll('-', '')}-${header.creationTime}${header.idModifier}`;
   const name = `${returnSetId ? 'returns' : 'notices'}-${stamp}.ach`;
   const dispatch = { id: newId(), returnSetId, name, header };
   tx.insert('dispatches', [{ ...dispatch, sentOn: sender.today }]);

@@ -37,24 +37,24 @@ export async function takeFileHeader(
   { name, routingNumbers, timeZone, settings, today }: Sender,
   now: Date,
 ): Promise<Omit<FileDraft, 'batches'>> {
-  const taken = await tx.first<{ fileCount: number; fileMinute: number }>(sql`
+  const taken = await tx.first<{ fileDate: PlainDate; fileCount: number; fileMinute: number }>(sql`
     insert into numbering as n (file_date, file_count, file_minute)
     values (${today}, 1, ${minuteOfDay(now, timeZone)})
-    on conflict (credit_union_id) do update set file_date = excluded.file_date,
-      file_count = case when n.file_date = excluded.file_date then n.file_count + 1 else 1 end,
-      file_minute = case when n.file_date = excluded.file_date
+    on conflict (credit_union_id) do update set file_date = greatest(n.file_date, excluded.file_date),
+      file_count = case when n.file_date >= excluded.file_date then n.file_count + 1 else 1 end,
+      file_minute = case when n.file_date >= excluded.file_date
         then greatest(excluded.file_minute,
           n.file_minute + (n.file_count % ${MODIFIERS.length} = 0)::integer)
         else excluded.file_minute end
-    returning file_count, file_minute`);
-  const { fileCount = 1, fileMinute = 0 } = taken ?? {};
+    returning file_date, file_count, file_minute`);
+  const { fileDate = today, fileCount = 1, fileMinute = 0 } = taken ?? {};
   const minute = fileMinute % (LAST_MINUTE + 1);
   return {
     destination: settings.operator.routingNumber,
     destinationName: settings.operator.name.toUpperCase(),
     origin: routingNumbers[0] ?? '',
     originName: name.toUpperCase(),
-    creationDate: today,
+    creationDate: fileDate,
     creationTime: String(Math.floor(minute / 60) * 100 + (minute % 60)).padStart(4, '0'),
     idModifier: MODIFIERS.charAt((fileCount - 1) % MODIFIERS.length),
   };

@@ -1,6 +1,6 @@
 /** The two reports that every balancing leaves in the archive, beside its listing. */
 import { clearing, formatCents, type ach, type Content, type Context } from '@estes/contracts';
-import { newId, sql, type Platform } from '@estes/infra';
+import { sql, type Platform } from '@estes/infra';
 import { heldPages } from '../review/held-store.ts';
 import { readCompanyTotals } from './company-totals.ts';
 
@@ -82,6 +82,10 @@ export async function archiveReports(
   context: Context,
 ): Promise<void> {
   const { fileId } = file;
+  // A balancing that is cut short runs again and archives nothing twice. A restored file's is new.
+  const { history } = await platform.call(clearing.getFile, { id: fileId }, context);
+  const restorals = String(history.filter(({ step }) => step === 'restored').length);
+  const idOf = (kind: string): string => platform.vault.digestId('report', kind, fileId, restorals);
   const reports = [
     [
       'cross_references',
@@ -93,7 +97,7 @@ export async function archiveReports(
   for (const [kind, title, content] of reports) {
     await platform.call(
       clearing.archiveReport,
-      { id: newId(), kind, title, fileId, content },
+      { id: idOf(kind), kind, title, fileId, content },
       context,
     );
   }
