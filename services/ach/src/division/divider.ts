@@ -62,7 +62,7 @@ export class Divider {
       };
       this.#parts.set(key, part);
     }
-    part.routingNumbers.add(institution + routingCheckDigit(institution));
+    part.routingNumbers.add(`${institution}${routingCheckDigit(institution)}`);
     const text = part.writer.add(entry);
     part.text += text;
     this.pendingCharacters += text.length;

@@ -41,7 +41,7 @@ async function nextDispatch(
 
   const sequences = await takeTraceNumbers(tx, pending.length);
   const answered = await withEntries(tx, vault, pending);
-  const traces = answered.map(({ entry }, at) => entry.fields.receivingDfi + sequences[at]);
+  const traces = answered.map(({ entry }, at) => entry.fields.receivingDfi + (sequences[at] ?? ''));
   const header = await takeFileHeader(tx, sender, now());
   const stamp = `${header.creationDate.replaceAll('-', '')}-${header.creationTime}${header.idModifier}`;
   const name = `${returnSetId ? 'returns' : 'notices'}-${stamp}.ach`;

@@ -93,7 +93,7 @@ function entryDraft(answer: Answer): EntryDraft {
     ...copy,
     transactionCode:
       transactionCodeFor({ accountKind, direction, purpose: 'returnOrChange' }) ?? '',
-    routingNumber: originatingDfi + routingCheckDigit(originatingDfi),
+    routingNumber: `${originatingDfi}${routingCheckDigit(originatingDfi)}`,
     amountCents: isChange(kind) ? 0n : entry.amountCents,
     // A change has the standard layout whatever the class of its entry.
     ...(kind === 'change' &&
