@@ -19,7 +19,8 @@ export const achKey = (asSent: string): string =>
 export const achId = z
   .string()
   .trim()
-  .regex(/^(?=.*[^ -])[ -~]{1,35}$/, 'must be the account number as the company sends it');
+  .regex(/^[ -~]{1,35}$/, 'must be the account number as the company sends it')
+  .refine((asSent) => achKey(asSent) !== '', 'must be more than hyphens');
 
 export const split = z.strictObject({
   accountNumber: accountNumber.describe("A share or a loan, which may be another member's"),
