@@ -3,6 +3,7 @@ import { Api, behindItsBack, eventually, shared } from '../support/api.ts';
 import { bureauFile, newRoutingNumber } from '../support/cases/ach.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
 import { csv, faultsIn, importFile } from '../support/imports.ts';
+import { bookLoan } from '../support/loans.ts';
 import { LISTED, loadSyntheticList } from '../support/sanctions.ts';
 
 const ACME = '1234567890';
@@ -140,6 +141,25 @@ test('cross references are imported, move to a new company id, and obey the sett
   );
   await receive({ ledgerAccounts: ['131000'] }, { creditTo: '131000', transactionCode: '42' });
   expect(await ledgerOf(cu)).toMatchObject({ 131000: '-45.00' });
+});
+
+test('a loan is paid by its own entry or by a split, unless the balancing says otherwise', async () => {
+  const cu = await openCreditUnion();
+  const { loan, share } = await bookLoan(cu);
+  const splits = [{ accountNumber: loan, amount: '300.00' }];
+  await cu.post(`/accounts/${share}/ach-cross-references`, {
+    companyId: ACME,
+    achId: 'E1',
+    splits,
+  });
+  const pay = { creditTo: 'E1', amount: '1000.00' };
+
+  await receiveAch(cu, achFile([pay, { creditTo: loan, transactionCode: '52', amount: '50.00' }]));
+  const { id } = await uploadAch(cu, achFile([pay]));
+  await cu.post(`/files/${id}/balance`, { loanSplits: false });
+  await cu.post(`/files/${id}/post`);
+
+  expect(await ledgerOf(cu)).toMatchObject({ 701000: '9650.00', 901000: '-11700.00' });
 });
 
 test('IAT entries wait for review, and each ends in an account, returned or blocked', async () => {

@@ -57,8 +57,8 @@ export function requireBureau({ permissions }: Context): void {
   throw new Refusal('forbidden', "The bureau reviews this credit union's held entries.");
 }
 
-/** Loans, and the cash in drawers and vaults. */
-const KEPT_BY_SUBLEDGERS = /^(70|71[0-8]|739)/;
+/** Loans and their interest, the cash in drawers and vaults, and transfers in flight. */
+const KEPT_BY_SUBLEDGERS = /^(70|71[0-8]|739|781|79)/;
 
 /** A control account or cash moves only with what it stands for, or the books would not prove. */
 async function requirePostable(call: Call, wanted: string[], context: Context): Promise<void> {
