@@ -48,7 +48,8 @@ export function postDue(books, files, date) {
     if (!funding) item.shortfall = cents - most(0n, books.available(account));
     transferCover(books, account, item.funding, date);
     const from = account ?? LEDGER.suspense;
-    books.move({ from, to: LEDGER.achSettlement, cents: credit ? -cents : cents, date });
+    if (cents > 0n)
+      books.move({ from, to: LEDGER.achSettlement, cents: credit ? -cents : cents, date });
     if (!account) item.pending = { decision: 'return', fee: 0n };
     else if (!funding) item.pending = { decision: 'return', fee: FEES.nsf };
     else if (funding.fee) item.pending = { decision: 'courtesy_pay', fee: funding.fee };

@@ -114,12 +114,12 @@ test('an item may name a ledger account, and its file another', () => {
 });
 
 test('an IRA takes only an item with a code of its own, and nothing else takes that code', () => {
-  const gate = presenting([{}, { suffix: 20, plan: 'traditional_ira' }]);
+  const gate = presenting([{}, { suffix: 80, plan: 'traditional_ira' }]);
   const outcomes = [
-    gate.present('credit', 5n, { account: at(20) }),
+    gate.present('credit', 5n, { account: at(80) }),
     gate.present('credit', 5n, { terms: { code: 114 } }),
-    gate.present('credit', 5n, { account: at(20), terms: { code: 114 } }),
-    gate.present('debit', 6n, { account: at(20), terms: { code: 293 } }, { funds: 'forced' }),
+    gate.present('credit', 5n, { account: at(80), terms: { code: 114 } }),
+    gate.present('debit', 6n, { account: at(80), terms: { code: 293 } }, { funds: 'forced' }),
   ];
   expect(outcomes.map(({ suspended }) => suspended)).toEqual([
     ...['channel_not_allowed', 'account_not_eligible', undefined, 'insufficient_funds'],
