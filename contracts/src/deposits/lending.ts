@@ -85,6 +85,8 @@ const collection = z.object({
   amount: amountOrZero,
   /** A scheduled transfer is made once for it. A delinquent one has none. */
   dueOn: plainDate.optional(),
+  /** A closed day that it is made ahead of. None is dated back. */
+  effectiveOn: plainDate.optional(),
   /** The payments that `amount` took account of. Later ones lessen a delinquent transfer. */
   creditsSeen: money,
 });
@@ -97,7 +99,9 @@ export const collected = z.object({
   moved: money,
   funds: money,
   paysOff: z.boolean(),
-  refused: z.union([refusalCode, z.enum(['already_made', 'monthly_cap', 'exempt'])]).optional(),
+  refused: z
+    .union([refusalCode, z.enum(['already_made', 'monthly_cap', 'exempt', 'bankrupt'])])
+    .optional(),
 });
 export type Collected = z.output<typeof collected>;
 

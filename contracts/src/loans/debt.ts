@@ -36,10 +36,11 @@ export const debt = z.object({
 });
 export type Debt = Readonly<z.output<typeof debt>>;
 
+export const isRunning = ({ from, until }: SpecialRate, date: PlainDate): boolean =>
+  from <= date && (!until || date < until);
+
 export function rateOn({ rate, specialRates }: Debt, date: PlainDate): Percent {
-  const running = specialRates.filter(
-    ({ from, until }) => from <= date && (!until || date < until),
-  );
+  const running = specialRates.filter((each) => isRunning(each, date));
   const agreed = running.findLast(({ kind }) => kind !== 'active_duty')?.rate ?? rate;
   const cap = running.find(({ kind }) => kind === 'active_duty')?.rate;
   return cap !== undefined && millionths(cap) < millionths(agreed) ? cap : agreed;

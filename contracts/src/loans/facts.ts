@@ -33,6 +33,8 @@ export const facts = z.object({
   /** The oldest unpaid installment, what it lacks, and the size and spacing of those after it. */
   due: z.object({ on: plainDate, lacking: money, payment: money, days: z.int() }).nullable(),
   monthlyCap: z.int().nullable(),
+  /** Until a reaffirmation, nothing is paid to it or drawn on it automatically. */
+  bankruptcy: z.enum(['filed', 'discharged']).nullable(),
   received: crossed,
 });
 export type Facts = Readonly<z.output<typeof facts>>;

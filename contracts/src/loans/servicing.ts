@@ -23,7 +23,7 @@ function change(path: string, summary: string, ...refusals: RefusalCode[]): Rout
 }
 
 const posting = (...route: Parameters<typeof change>): Route => ({
-  ...change(...route, 'account_locked'),
+  ...change(...route, 'account_locked', 'account_in_use'),
   movesMoney: true,
 });
 
@@ -39,8 +39,8 @@ export const updateLoan = command('loans.updateLoan', {
   input: {
     ...ofLoan,
     ...details.partial().shape,
-    creditLimit: amountOrZero.optional(),
-    expiresOn: plainDate.nullable().optional(),
+    creditLimit: amountOrZero.optional().describe('A higher one needs `loans.book`'),
+    expiresOn: plainDate.nullable().optional().describe('A later one needs `loans.book`'),
     pledge: pledge.nullable().optional(),
     paysAhead: z.boolean().optional(),
     paymentRule: paymentRule.optional(),
@@ -74,6 +74,7 @@ export const setRelief = command('loans.setRelief', {
     'Cap the rate for active duty, or replace it for a deferment. Later payments are recomputed.',
     'impossible_terms',
     'rate_over_ceiling',
+    'effective_date_refused',
   ),
   input: {
     ...ofLoan,
@@ -146,7 +147,11 @@ export const addCharge = command('loans.addCharge', {
 
 export const refundPremium = command('loans.refundPremium', {
   route: posting('premium-refunds', 'Take a premium off the balance', 'payment_over_payoff'),
-  input: { ...ofLoan, amount, description: text(80).optional() },
+  input: {
+    ...ofLoan,
+    amount: amount.describe('More than the premiums added needs `loans.charge_off`'),
+    description: text(80).optional(),
+  },
   output: posted,
 });
 

@@ -12,6 +12,7 @@ import { totalsHandler } from './inquiry/totals.ts';
 import { proofHandlers } from './proof/handlers.ts';
 import { lifeCycleHandlers } from './servicing/life-cycle.ts';
 import { postingHandlers } from './servicing/postings.ts';
+import { rateHandlers } from './servicing/rates.ts';
 import { termsHandlers } from './servicing/terms.ts';
 import { updateHandler } from './servicing/update.ts';
 import { settingsHandlers } from './settings/handlers.ts';
@@ -28,6 +29,7 @@ export const loansService = defineService({
       ...historyHandlers(platform),
       totalsHandler(platform),
       updateHandler(platform),
+      ...rateHandlers(platform),
       ...termsHandlers(platform),
       ...postingHandlers(platform),
       ...lifeCycleHandlers(platform),

@@ -8,6 +8,7 @@ import {
   type Hold,
   type Situation,
 } from '../accounts/account.ts';
+import { pledgeOf } from '../lending/loan.ts';
 import { transferReserveOf } from './transfer-reserve.ts';
 
 /** Everything that stands between an account's balance and what may be spent. */
@@ -24,9 +25,7 @@ export function deductionsFrom(account: Account, situation: Situation): deposits
   return {
     minimum: keepsMinimum ? settings.minimum.amount : 0n,
     pledge,
-    loanPledges: primary
-      ? sumCents(ownerOf(account, situation).lending.loans, (loan) => loan.pledge)
-      : 0n,
+    loanPledges: primary ? sumCents(ownerOf(account, situation).lending.loans, pledgeOf) : 0n,
     freeze: freeze && day.postingDate < freeze.expiresOn ? freeze.amount : 0n,
     checkHolds: held('check'),
     cardHolds: held('card'),

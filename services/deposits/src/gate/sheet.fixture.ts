@@ -55,7 +55,7 @@ export const loanOf = ({ principal = 1_000_00n, suffix = 5, debt = {}, ...fields
   newLoan({
     ...{ id: `loan-${suffix}`, ...at(suffix), product: 'personal', status: 'open' },
     ...{ since: '2020-01-02', locked: false, hidden: false, selfServiceTransfers: 'allowed' },
-    ...{ line: null, pledge: 0n, due: null, monthlyCap: null },
+    ...{ line: null, pledge: 0n, due: null, monthlyCap: null, bankruptcy: null },
     received: { credits: 0n, debits: 0n },
     debt: {
       ...{ method: 'actual_365', rate: '0', specialRates: [], maturesOn: null, principal },

@@ -8,10 +8,10 @@ export interface Portion {
   readonly amount: Cents;
 }
 
-/** A loan takes no more than its payoff, and nothing once it has had its payments for the month. */
+/** A loan takes no more than its payoff, and nothing in bankruptcy or beyond its monthly cap. */
 function roomIn(loan: Loan, { facts, item, run }: Presented): Cents {
   const date = run.closing ?? facts.day.postingDate;
-  return isAtMonthlyCap(loan, date)
+  return loan.bankruptcy || isAtMonthlyCap(loan, date)
     ? 0n
     : payoffOf(loan, item.effectiveDate < date ? item.effectiveDate : date);
 }

@@ -60,6 +60,9 @@ function refusalOf(
     obstacleTo(facts, context, { account: donor, amount: 0n, code });
   if (obstacle) return obstacle.code;
   if (!canCover(donor)) return 'account_not_eligible';
+  // The stay covers all that the borrower owes, whichever loan it is recorded on (11 USC 362(a)).
+  const { loans: all } = ownerOf(loan, facts).lending;
+  if (!dueOn && all.some(({ bankruptcy }) => bankruptcy === 'filed')) return 'bankrupt';
   if (!dueOn) return donor.terms.exemptFromCollection ? 'exempt' : undefined;
   if (loan.transferredFor && loan.transferredFor >= dueOn) return 'already_made';
   return isAtMonthlyCap(loan, date) ? 'monthly_cap' : undefined;
@@ -81,7 +84,7 @@ export function collecting(
   item: deposits.Collection,
   closing: PlainDate | undefined,
 ): Rule<deposits.Collected> {
-  const { id, dueOn, creditsSeen } = item;
+  const { id, dueOn, effectiveOn, creditsSeen } = item;
   return {
     members: [item.loan.member, item.donor?.member ?? item.loan.member],
     shape: deposits.collected,
@@ -98,11 +101,10 @@ export function collecting(
         return outcome({ refused: 'account_not_found' });
       }
       const date = closing ?? facts.day.postingDate;
-      const refused = refusalOf(facts, context, { loan, donor, dueOn, date });
+      const effectiveDate = effectiveOn && effectiveOn > date ? effectiveOn : date;
+      const refused = refusalOf(facts, context, { loan, donor, dueOn, date: effectiveDate });
       if (refused) return outcome({ donor: numberOf(donor), refused });
 
-      // One that is made ahead of a closed day is effective on it. None is dated back.
-      const effectiveDate = dueOn && dueOn > date ? dueOn : date;
       const payoff = payoffOf(loan, effectiveDate);
       const since = dueOn ? 0n : loan.sent.credits - creditsSeen;
       const wanted = maxCents(0n, minCents(item.amount - since, payoff));

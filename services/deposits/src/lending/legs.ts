@@ -35,6 +35,13 @@ export function obstacleToLoanSide(
   if (side.principalOnly && (side.closeout || side.interest !== undefined)) {
     return new Refusal('invalid_request', 'principalOnly: goes with no closeout and no interest.');
   }
+  // Today's payoff would not be that day's, and the later postings would be left on a closed loan.
+  const { method, interestFrom } = side.loan.debt;
+  const isPassed = side.on < situation.day.postingDate && side.on < interestFrom;
+  if (side.closeout && isPassed && method !== 'monthly_360') {
+    const detail = `effectiveDate: of a closeout must not be before the last posting, on ${interestFrom}.`;
+    return new Refusal('effective_date_refused', detail);
+  }
   return side.isDebit
     ? obstacleToAdvance(situation, context, side)
     : obstacleToPayment(context, side);

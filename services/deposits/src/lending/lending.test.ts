@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { availableIn } from '../balances/available.ts';
 import { transaction } from '../entries/transaction.ts';
 import {
   at,
@@ -13,8 +14,11 @@ import {
 } from '../gate/sheet.fixture.ts';
 import { fileItem } from '../entries/item.ts';
 import { fundingOf } from '../overdraft/funding.ts';
+import { loansOf } from '../visits/loans.ts';
 import { collecting } from './collect.ts';
 import { creditIn, daysLateOf } from './loan.ts';
+import { convertingLoan } from './opening.ts';
+import { sweepingLoan } from './sweep.ts';
 
 const STAFF = through('staff');
 const lineOf = (fields = {}) =>
@@ -66,6 +70,23 @@ describe('a payment', () => {
     expect(gate.pass(moving(0, 5, 1000_00n), STAFF)).toBe('insufficient_funds');
     gate.pass(moving(0, 5, 1000_00n, { closeout: true }), STAFF);
     expect(gate.lines()).toEqual(['0: 203 -100000', '5: 375 100000']);
+    expect(availableIn(gate.account(0), gate.sheet)).toBe(0n);
+  });
+
+  test('is no closeout on a day before the last posting', () => {
+    const closeoutOn = (effectiveDate) =>
+      transaction({
+        ...{ purpose: 'transfer', description: 'Test', method: 'transfer', effectiveDate },
+        loan: { closeout: true },
+        debits: [{ account: at(0), amount: 1000_00n }],
+        credits: [{ account: at(5), amount: 1000_00n }],
+      });
+    const gate = funded({ loans: [loanOf({ debt: { interestFrom: '2027-03-03' } })] });
+    const tried = (date) => outcomeOf(gate.pass(closeoutOn(date), STAFF));
+    expect([tried('2027-03-02'), tried('2027-03-03')]).toEqual([
+      'effective_date_refused',
+      'posted',
+    ]);
   });
 });
 
@@ -95,6 +116,23 @@ describe('an advance', () => {
     ],
   ])('meets its limits in case %#', (member, amount, context, outcome) => {
     expect(outcomeOf(funded(member).pass(moving(75, 0, amount), context))).toBe(outcome);
+  });
+
+  test("counts with a visit's other advances towards the member's limit", () => {
+    const { sheet } = funded({ loans: [lineOf(), lineOf({ suffix: 76 })], limit: 1000_00n });
+    const none = {
+      checks: [],
+      drafts: [],
+      withdrawals: [],
+      closeouts: [],
+      deposits: [],
+      payments: [],
+    };
+    const drawing = (amount) => {
+      const advances = [75, 76].map((suffix) => ({ account: at(suffix), amount }));
+      return loansOf(sheet, STAFF, { ...none, officialChecks: [], advances }).code;
+    };
+    expect([drawing(100_00n), drawing(100_01n)]).toEqual([undefined, 'override_required']);
   });
 
   test('is spent at once, so that two cannot take the same credit', () => {
@@ -129,6 +167,7 @@ test.each([
   ],
   ['loan', lineOf({ due: lateLoanOf(1).due }), []],
   ['loan', lineOf({ suffix: 76 }), []],
+  ['loan', lineOf({ bankruptcy: 'filed' }), []],
 ])(
   'cover by %s is drawn in order, in its own steps and for its own fee',
   (coverage, line, transfers) => {
@@ -181,6 +220,25 @@ describe('a transfer for a loan', () => {
     ]);
   });
 
+  test('is effective on a closed day that it is made ahead of, and counts in that month', () => {
+    const gate = funded({ loans: [loanOf({ monthlyCap: 1 })] });
+    const on = (dueOn, effectiveOn) => collect(gate, 100_00n, { ...scheduled, dueOn, effectiveOn });
+    expect([on('2027-03-25').moved, on('2027-04-01', '2027-04-01').moved]).toEqual([
+      100_00n,
+      100_00n,
+    ]);
+    expect(gate.sheet.changes.entries.map((each) => each.effectiveDate)).toEqual([
+      FRIDAY,
+      '2027-04-01',
+    ]);
+  });
+
+  test("collects no arrears while any of the borrower's loans is under a stay", () => {
+    const beside = (bankruptcy) => funded({ loans: [loanOf(), loanOf({ suffix: 6, bankruptcy })] });
+    expect(collect(beside('filed'), 1n).refused).toBe('bankrupt');
+    expect(collect(beside('discharged'), 1n).moved).toBe(1n);
+  });
+
   test('does not collect what has been paid since, or from a share that is exempt', () => {
     const gate = funded({ loans: [loanOf()] });
     gate.pass(moving(0, 5, 30_00n), STAFF);
@@ -194,11 +252,15 @@ describe('a transfer for a loan', () => {
   });
 });
 
-test("a credit's portion for a loan stops at its payoff and at its monthly cap", () => {
+test("a credit's portion for a loan stops at its payoff, at its monthly cap and in bankruptcy", () => {
   const gate = gateOver([{}], undefined, {
-    loans: [loanOf({ principal: 150_00n }), loanOf({ suffix: 6, monthlyCap: 1 })],
+    loans: [
+      loanOf({ principal: 150_00n }),
+      loanOf({ suffix: 6, monthlyCap: 1 }),
+      loanOf({ suffix: 7, bankruptcy: 'filed' }),
+    ],
   });
-  const portions = [5, 6].map((suffix) => ({ account: at(suffix), amount: 100_00n }));
+  const portions = [5, 6, 7].map((suffix) => ({ account: at(suffix), amount: 100_00n }));
   const item = {
     account: at(70),
     direction: 'credit',
@@ -219,4 +281,22 @@ test("a credit's portion for a loan stops at its payoff and at its monthly cap",
     '70: 188 45000',
     '5: 388 5000',
   ]);
+});
+
+test.each([
+  [{}, 1n, true],
+  [{}, -1n, true],
+  [{ bankruptcy: 'filed' }, 1n, false],
+  [{ due: lateLoanOf(1).due }, 1n, true],
+  [{ due: lateLoanOf(1).due }, -1n, false],
+])('a sweep with a line moves money in case %#', (fields, surplus, moves) => {
+  const gate = funded({ loans: [lineOf(fields)] });
+  const closing = { facts: gate.sheet, context: through('system'), date: FRIDAY };
+  const { line } = sweepingLoan(closing, { account: gate.account(0), partner: at(75), surplus });
+  expect(line.outcome.startsWith('Moved')).toBe(moves);
+});
+
+test('a loan is converted although its member is blocked, since nothing new is lent', () => {
+  const { sheet } = gateOver([{ suffix: 0, terms: { lock: 'blocked' } }]);
+  expect(convertingLoan({ facts: loanOf(), suffixes: [5] }, sheet).account).toEqual(at(5));
 });

@@ -57,6 +57,9 @@ export const isLoan = (party: unknown): party is Loan =>
 
 export const isClosed = ({ status, closedOut }: Loan): boolean => status === 'closed' || closedOut;
 
+/** The shares that secured it may have gone to close it. */
+export const pledgeOf = ({ pledge, closedOut }: Loan): Cents => (closedOut ? 0n : pledge);
+
 export const isCreditCard = ({ suffix }: Loan): boolean => suffix >= 40 && suffix <= 44;
 
 const paying = ({ sent, received }: Loan): Cents => sent.credits - received.credits;
@@ -101,6 +104,10 @@ export function daysLateOf(loan: Loan, date: PlainDate): number {
   return Math.max(0, daysBetween(due.on, date) - cured * due.days);
 }
 
+/** Whether cover or a sweep may draw on it. */
+export const lendsUnasked = (loan: Loan, date: PlainDate): boolean =>
+  !loan.bankruptcy && daysLateOf(loan, date) === 0;
+
 /** By the present payment and evenly spaced due dates, which is near enough for a report. */
 export function pastDueOf(loan: Loan, date: PlainDate): Cents {
   const [{ due }, days] = [loan, daysLateOf(loan, date)];
@@ -122,7 +129,9 @@ const isAutomatic = ({ purpose }: deposits.Entry, code: number): boolean =>
 
 export function afterLeg(loan: Loan, entry: deposits.Entry, leg: deposits.Leg): Loan {
   const { amount, code = 0 } = leg;
-  const { businessDate: date, reverses } = entry;
+  const { businessDate, effectiveDate, reverses } = entry;
+  // A transfer that is made ahead of a closed first of the month counts in that month.
+  const date = effectiveDate > businessDate ? effectiveDate : businessDate;
   const { credits, debits } = loan.sent;
   // The close of a month's last day posts after live work has begun the next month's count.
   const counts = isAutomatic(entry, code) && monthOf(date) >= (loan.automatic?.month ?? '');

@@ -41,6 +41,8 @@ export interface LoanAttempt extends deposits.LoanOptions {
   readonly on: PlainDate;
   /** The accounts that its transaction credits. */
   readonly payees?: readonly AccountNumber[];
+  /** What its transaction has already advanced on the member's other loans. */
+  readonly alsoLent?: Cents;
 }
 
 const no = (code: RefusalCode, loan: Loan, why: string): Refusal =>
@@ -110,7 +112,7 @@ function obstacleInCredit(context: Context, attempt: LoanAttempt): Refusal | und
 function overLimits(
   situation: Situation,
   context: Context,
-  { loan, amount, on }: LoanAttempt,
+  { loan, amount, on, alsoLent = 0n }: LoanAttempt,
 ): Refusal | undefined {
   const most = context.employee?.maxLoanIssueCents;
   if (most !== undefined && amount > BigInt(most)) {
@@ -120,7 +122,8 @@ function overLimits(
   }
   const { limit, loans: all } = ownerOf(loan, situation).lending;
   if (limit === null || context.channel !== 'staff') return undefined;
-  if (amount + sumCents(all, (each) => balanceOfLoan(each, on)) <= limit) return undefined;
+  if (amount + alsoLent + sumCents(all, (each) => balanceOfLoan(each, on)) <= limit)
+    return undefined;
   return unapproved(context, 'loan_limit', `The member may owe up to ${formatDollars(limit)}.`);
 }
 

@@ -11,9 +11,9 @@ import {
   type Input,
   type Output,
 } from '@estes/contracts';
-import { findOpenAccount, numberOf } from '../accounts/account.ts';
+import { findOpenAccount, numberOf, primaryOf } from '../accounts/account.ts';
 import { notEligible } from '../accounts/maintenance.ts';
-import { noSuchMember } from '../accounts/opening.ts';
+import { noPrimaryShare, noSuchMember } from '../accounts/opening.ts';
 import { refused, type RowRule } from '../conversion/rows.ts';
 import { obstacleToOrder } from '../debits/obstacles.ts';
 import { statusOf } from '../entries/entry.ts';
@@ -29,8 +29,7 @@ function placeFor(facts: Facts, opening: deposits.LoanOpening): Lend | Refusal {
   const { member, product } = opening.facts;
   const used = facts.membership(member)?.lending.loans.map(({ suffix }) => suffix);
   if (!used) return noSuchMember(member);
-  const obstacle = obstacleToLending(facts, member);
-  if (obstacle) return obstacle;
+  if (!primaryOf(facts.membership(member))) return noPrimaryShare(member);
   const free = opening.suffixes.filter((suffix) => !used.includes(suffix));
   const suffix = opening.suffix ?? free[0];
   if (suffix === undefined || !free.includes(suffix)) {
@@ -74,7 +73,9 @@ export function openingLoan(
       }
       const lend = placeFor(facts, input);
       if (isRefusal(lend)) return lend;
-      const objection = donor && objectionToDonor(facts, context, { ...donor, member });
+      const objection =
+        obstacleToLending(facts, member) ??
+        (donor && objectionToDonor(facts, context, { ...donor, member }));
       if (objection) return objection;
       const account = numberOf(lend.loan);
       const receipt = { status: statusOf(facts), businessDate, accountNumber: account };

@@ -15,7 +15,7 @@ import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
 import { legOf, posting } from '../entries/entry.ts';
 import { findLoan } from './find.ts';
-import { creditIn, isClosed, payoffOf } from './loan.ts';
+import { creditIn, isClosed, lendsUnasked, payoffOf } from './loan.ts';
 import { obstacleInLoan, obstacleToAdvance } from './obstacles.ts';
 
 /** A sweep may pay anyone's loan, and draws only on the member's own line. */
@@ -44,6 +44,7 @@ export function sweepingLoan(
   if (!isOrdinary(account)) return skipped('account_not_eligible');
   const pays = surplus > 0n;
   if (pays && payoffOf(loan, date) === 0n) return NOTHING;
+  if (pays ? loan.bankruptcy : !lendsUnasked(loan, date)) return skipped('account_not_eligible');
   const room = pays
     ? minCents(payoffOf(loan, date), fundsIn(account, facts, date))
     : creditIn(loan, date);

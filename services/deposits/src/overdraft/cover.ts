@@ -17,7 +17,7 @@ import {
 } from '../accounts/account.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
-import { creditIn, daysLateOf, isLoan, type Loan } from '../lending/loan.ts';
+import { creditIn, isLoan, lendsUnasked, type Loan } from '../lending/loan.ts';
 import { obstacleToAdvance } from '../lending/obstacles.ts';
 import type { Debit } from './funding.ts';
 
@@ -55,7 +55,7 @@ function sourcesFor({ account, kind }: Debit, situation: Situation): (Account | 
   }[coverage ?? defaultCoverage];
 }
 
-/** As much of `wanted` as the source can give. A line that is late gives nothing. */
+/** As much of `wanted` as the source can give.  */
 function drawnFrom(
   source: Account | Loan,
   wanted: Cents,
@@ -65,7 +65,7 @@ function drawnFrom(
     const on = closing ?? situation.day.postingDate;
     const amount = minCents(wanted, creditIn(source, on));
     const attempt = { loan: source, amount, on };
-    return daysLateOf(source, on) > 0 || obstacleToAdvance(situation, context, attempt)
+    return !lendsUnasked(source, on) || obstacleToAdvance(situation, context, attempt)
       ? 0n
       : amount;
   }

@@ -4,6 +4,7 @@ import {
   formatAccountNumber,
   isRefusal,
   Refusal,
+  sumCents,
   type AccountNumber,
   type Context,
 } from '@estes/contracts';
@@ -39,7 +40,10 @@ export function loansOf(
       const detail = `A visit must not name ${formatAccountNumber(loan)} twice.`;
       return new Refusal('invalid_request', detail);
     }
-    const side = { ...part, loan, on };
+    const alsoLent = sumCents(legs, (leg) =>
+      leg.loan?.member === loan.member && leg.amount > 0n ? leg.amount : 0n,
+    );
+    const side = { ...part, loan, on, alsoLent };
     const obstacle = obstacleToLoanSide(facts, context, side);
     if (obstacle) return obstacle;
     loans.push(loan);

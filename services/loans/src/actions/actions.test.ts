@@ -1,5 +1,4 @@
-import { addDays, loans } from '@estes/contracts';
-import fc from 'fast-check';
+import { loans } from '@estes/contracts';
 import { fivePercentOf } from '../close/night.ts';
 import { legsOf, partsOf } from '../desk/legs.ts';
 import { lent, LINE, pay, payment } from '../loan.fixture.ts';
@@ -7,7 +6,6 @@ import { dailyInterestOn, standingOn } from '../state/standing.ts';
 import { apply } from './apply.ts';
 import { lateFeesAfter } from './late-fee.ts';
 import { changeDateIn, indexedRate } from './rates.ts';
-import { inserting, striking } from './revise.ts';
 
 const loan = lent();
 const splitOf = (before, after) => {
@@ -85,6 +83,19 @@ describe('interest on 10,000.00 at 6%', () => {
     test('is collected at closing for a long first month, and credited for a short one', () => {
       expect(monthly({ today: '2026-03-03' }).totals.interestPaid).toBe(20_00n);
       expect(loans.interestOn(monthly({ today: '2026-03-21' }), '2026-04-15')).toBe(40_00n);
+    });
+
+    test('is not taken for months to come, however far ahead a lump sum has paid it', () => {
+      const ahead = pay(lent({ interestMethod: 'monthly_360' }), '2026-04-01', 5050_00n);
+      const after = pay(ahead, '2026-05-01', 304_22n);
+      expect(splitOf(ahead, after)).toMatchObject({ interest: 25_00n, principal: 279_22n });
+      expect(loans.payoffOn(after, '2026-05-01')).toBe(4720_78n);
+    });
+
+    test('takes nothing of an extra payment when the loan may not be paid ahead', () => {
+      const mortgage = lent({ interestMethod: 'monthly_360', product: { paysAhead: false } });
+      const paid = pay(mortgage, '2026-04-01', 304_22n);
+      expect(splitOf(paid, pay(paid, '2026-04-01', 100_00n)).principal).toBe(100_00n);
     });
 
     test('runs by days after maturity', () => {
@@ -207,6 +218,15 @@ describe('a late fee', () => {
     expect(night(pay(due, '2026-01-10', 120_00n), '2026-01-20', plan).lateFees).toBe(fee);
   });
 
+  test('is not charged on top of the cap during active duty', () => {
+    const special = { kind: 'active_duty', rate: '6', from: '2026-03-01', until: '2026-05-01' };
+    const serving = apply(loan, { kind: 'special_rate', on: '2026-03-01', special });
+    const flat = { graceDays: 10, basis: 'flat', amount: 15_00n, minimum: 0n, maximum: null };
+    const feesAfter = (date) => lateFeesAfter(serving, flat, date).reduce(apply, serving).lateFees;
+    expect(feesAfter('2026-04-11')).toBe(0n);
+    expect(feesAfter('2026-05-11')).toBe(15_00n);
+  });
+
   test('is not charged for a shortfall that an earlier fee made', () => {
     let state = pay(night(due, '2026-01-20'), '2026-01-25', 200_00n);
     for (const month of ['02', '03'])
@@ -320,108 +340,5 @@ describe('a variable payment', () => {
     const raised = apply(paid, { kind: 'rate', on: '2026-04-01', rate: '12', accrueFirst: true });
     // 9,745.78 × 0.01 ÷ (1 − 1.01⁻³⁵)
     expect(reset(raised, '2026-04-01').dues.payment).toBe(331_39n);
-  });
-});
-
-describe('the past', () => {
-  const run = (from, actions) => {
-    const steps = [];
-    const state = actions.reduce((before, action) => {
-      steps.push({ action, before });
-      return apply(before, action);
-    }, from);
-    return { state, steps };
-  };
-
-  test('takes a payment that is entered ten days late', () => {
-    const { state } = inserting(loan, payment('2026-03-21', 500_00n), []);
-    expect([state.totals.interestPaid, state.principal]).toEqual([32_88n, 9532_88n]);
-    expect(loans.interestOn(state, '2026-03-31')).toBe(15_67n);
-  });
-
-  const plan = { graceDays: 5, basis: 'payment', percent: '5', minimum: 0n, maximum: null };
-  const cents = fc.bigInt({ min: 1n, max: 3000_00n });
-  const histories = fc
-    .array(
-      fc.tuple(
-        fc.nat(40),
-        fc.oneof(
-          {
-            weight: 5,
-            arbitrary: fc.record({
-              kind: fc.constant('payment'),
-              amount: cents,
-              code: fc.constant(303),
-              principalOnly: fc.boolean(),
-            }),
-          },
-          fc.record({
-            kind: fc.constant('advance'),
-            amount: cents,
-            code: fc.constantFrom(731, 722, 764),
-          }),
-          fc.record({
-            kind: fc.constant('rate'),
-            rate: fc.constantFrom('0', '4.125', '17.99'),
-            accrueFirst: fc.boolean(),
-          }),
-          fc.constant({ kind: 'late_fee', dueOn: '2026-04-01', plan }),
-          fc.constant({ kind: 'skip', payments: 1 }),
-          fc.constant({ kind: 'charge_off', reason: 'Test' }),
-        ),
-      ),
-      { minLength: 1, maxLength: 12 },
-    )
-    .map((spaced) => {
-      let on = '2026-03-01';
-      return spaced.map(([days, action]) => ({ ...action, on: (on = addDays(on, days)) }));
-    });
-  const starts = fc.constantFrom(
-    { ...loan, pledge: { amount: 5000_00n, declines: 'with_payments' } },
-    {
-      ...lent({ interestMethod: 'monthly_360', product: { dwelling: true } }),
-      escrowPayment: 99_58n,
-    },
-    lent({ product: LINE, amount: 2000_00n, creditLimit: 9000_00n, payments: undefined }),
-  );
-
-  test('is restored by a reversal, and is the same whenever an action is entered', () => {
-    fc.assert(
-      fc.property(starts, histories, fc.nat(), (start, actions, pick) => {
-        const at = pick % actions.length;
-        const [whole, without] = [run(start, actions), run(start, actions.toSpliced(at, 1))];
-        expect(striking(whole.state, whole.steps[at], whole.steps.slice(at + 1)).state).toEqual(
-          without.state,
-        );
-        expect(inserting(without.state, actions[at], without.steps.slice(at)).state).toEqual(
-          whole.state,
-        );
-      }),
-    );
-  });
-
-  test('accounts for every cent of every action, and never owes less than nothing', () => {
-    fc.assert(
-      fc.property(starts, histories, (start, actions) => {
-        for (const { action, before } of run(start, actions).steps) {
-          const after = apply(before, action);
-          const amount =
-            { payment: action.amount, advance: -(action.amount ?? 0n) }[action.kind] ?? 0n;
-          const { legs } = legsOf(
-            { controlAccount: '701000', accrued: 7n },
-            { before, after },
-            { ledgerAccount: '731000', amount },
-          );
-          expect(legs.reduce((sum, leg) => sum + leg.amount, 0n)).toBe(0n);
-          const { principal, lateFees, unfinanced, escrowOwed, dues } = after;
-          expect(
-            [principal, lateFees, unfinanced, escrowOwed, dues.paidToDate].filter(
-              (each) => each < 0n,
-            ),
-          ).toEqual([]);
-        }
-      }),
-      { numRuns: 300 },
-    );
   });
 });

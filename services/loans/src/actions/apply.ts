@@ -2,7 +2,7 @@ import { addDays, loans, minCents, type PlainDate } from '@estes/contracts';
 import { dueBefore, dueDate } from '../dues/calendar.ts';
 import { arrearsOn, countPaid, repriced, type Dues } from '../dues/dues.ts';
 import { firstDelinquencyOn } from '../state/standing.ts';
-import { adding, type State } from '../state/state.ts';
+import { adding, isOver, type State } from '../state/state.ts';
 import { oddDaysOf } from '../terms/odd-days.ts';
 import type { Action, ActionOf } from './action.ts';
 import { advancing } from './advance.ts';
@@ -94,7 +94,7 @@ function taking(state: State, action: Action): State {
     case 'refinance':
       return refinancing(state, action);
     case 'amend':
-      return { ...state, ...action.changes };
+      return { ...state, ...action.changes, ...(isOver(state) && { pledge: null }) };
     case 'charge_off':
       return chargingOff(state, action);
     case 'close':

@@ -31,9 +31,13 @@ function unpaidInWisconsin({ dues, recent }: State, dueOn: PlainDate): Cents {
   return maxCents(0n, amountOf(dues, installment) - inGrace - carried - dues.feesTaken);
 }
 
+/** Fees count as interest under the cap, which the rate has already reached (50 USC 3937(d)(1)). */
+const isOnActiveDuty = ({ specialRates }: State, date: PlainDate): boolean =>
+  specialRates.some((each) => each.kind === 'active_duty' && loans.isRunning(each, date));
+
 export function lateFeeOf(state: State, { on, dueOn, plan }: ActionOf<'late_fee'>): Cents {
   const unpaid = unpaidOf(state, dueOn, on);
-  if (unpaid === 0n) return 0n;
+  if (unpaid === 0n || isOnActiveDuty(state, dueOn)) return 0n;
   const base = {
     flat: () => unpaid,
     payment: () =>

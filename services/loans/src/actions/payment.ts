@@ -70,11 +70,18 @@ function recovering(
   };
 }
 
-/** An installment that is paid before its month has begun still carries that month's interest. */
-function withMonthsInterest(state: State): State {
+/**
+ * An installment that is paid in the month before its own still carries its interest. One that is
+ * further off, or that may not be paid yet, does not: that interest may never be earned.
+ */
+function withMonthsInterest(state: State, on: PlainDate): State {
   if (state.method !== 'monthly_360') return state;
-  const next = dateOf(state.dues, Math.min(countPaid(state.dues), loans.MAX_PAYMENTS));
-  return loans.reckoned(state, state.maturesOn && state.maturesOn < next ? state.maturesOn : next);
+  const { dues, paysAhead, maturesOn } = state;
+  const paid = countPaid(dues);
+  const next = dateOf(dues, paid);
+  if (loans.monthsBetween(on, next) > 1 || (!paysAhead && paid > countBefore(dues, on)))
+    return state;
+  return loans.reckoned(state, maturesOn && maturesOn < next ? maturesOn : next);
 }
 
 function applying(before: State, payment: ActionOf<'payment'>): State {
@@ -82,7 +89,7 @@ function applying(before: State, payment: ActionOf<'payment'>): State {
   let state = loans.reckoned(before, on);
   if (entered !== undefined) state = { ...state, interestOwing: entered };
   const paysOff = amount >= loans.payoffOn(state, on);
-  if (!paysOff && !principalOnly && entered === undefined) state = withMonthsInterest(state);
+  if (!paysOff && !principalOnly && entered === undefined) state = withMonthsInterest(state, on);
 
   const owing = maxCents(0n, state.interestOwing);
   const first = principalOnly ? minCents(amount, state.principal) : 0n;

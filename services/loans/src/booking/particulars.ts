@@ -24,33 +24,41 @@ export function stamped(details: loans.Details, today: PlainDate): loans.Details
     : details;
 }
 
+const invalid = (why: string): Refusal => new Refusal('invalid_request', `${why}.`);
+
 /** Only what is `given` is checked, so that a code which has since been retired stops nothing. */
+export function faultInCodes(
+  { lateFeePlan, ratePlan, securityCode, purposeCode }: Partial<loans.Details>,
+  settings: loans.Settings,
+): Refusal | undefined {
+  const lacks = (list: readonly { code: unknown }[], code: unknown): boolean =>
+    code !== undefined && code !== null && !list.some((each) => each.code === code);
+  if (lateFeePlan !== 'standard' && lacks(settings.lateFeePlans, lateFeePlan)) {
+    return invalid('lateFeePlan: must be one of the late-fee plans');
+  }
+  if (lacks(settings.ratePlans, ratePlan)) {
+    return invalid('ratePlan: must be one of the rate plans');
+  }
+  if (lacks(settings.securityCodes, securityCode)) {
+    return invalid('securityCode: must be one of the security codes');
+  }
+  if (lacks(settings.purposeCodes, purposeCode)) {
+    return invalid('purposeCode: must be one of the purpose codes');
+  }
+  return undefined;
+}
+
 export function faultInDetails(
   given: Partial<loans.Details>,
   { member, state, settings }: { member: number; state: State; settings: loans.Settings },
 ): Refusal | undefined {
-  const { automaticTransfer: transfer, lateFeePlan, ratePlan, securityCode, purposeCode } = given;
-  const lacks = (list: readonly { code: unknown }[], code: unknown): boolean =>
-    code !== undefined && code !== null && !list.some((each) => each.code === code);
-  const isRare = PERIODS_A_YEAR[state.dues.frequency] < 12;
-  const donor = transfer ? formatAccountNumber(transfer.from) : '';
-  const faults: [unknown, string][] = [
-    [
-      lateFeePlan !== 'standard' && lacks(settings.lateFeePlans, lateFeePlan),
-      'lateFeePlan: must be one of the late-fee plans',
-    ],
-    [lacks(settings.ratePlans, ratePlan), 'ratePlan: must be one of the rate plans'],
-    [
-      lacks(settings.securityCodes, securityCode),
-      'securityCode: must be one of the security codes',
-    ],
-    [lacks(settings.purposeCodes, purposeCode), 'purposeCode: must be one of the purpose codes'],
-    [transfer && isRare, 'automaticTransfer: needs monthly or more frequent payments'],
-    [
-      transfer && transfer.from.member !== member && !transfer.consent,
-      `automaticTransfer: ${donor} is another member's, and needs their consent`,
-    ],
-  ];
-  const fault = faults.find(([applies]) => applies)?.[1];
-  return fault === undefined ? undefined : new Refusal('invalid_request', `${fault}.`);
+  const { automaticTransfer: transfer } = given;
+  if (transfer && PERIODS_A_YEAR[state.dues.frequency] < 12) {
+    return invalid('automaticTransfer: needs monthly or more frequent payments');
+  }
+  if (transfer && transfer.from.member !== member && !transfer.consent) {
+    const donor = formatAccountNumber(transfer.from);
+    return invalid(`automaticTransfer: ${donor} is another member's, and needs their consent`);
+  }
+  return faultInCodes(given, settings);
 }

@@ -8,12 +8,14 @@ import {
   type PlainDate,
 } from '@estes/contracts';
 import type { Action } from '../actions/action.ts';
+import { apply } from '../actions/apply.ts';
 import { lateFeesAfter } from '../actions/late-fee.ts';
 import { withPaymentReset } from '../actions/payment-rules.ts';
 import { dueDatesIn } from '../dues/calendar.ts';
 import { isBankrupt, nonAccrualOf } from '../loan/classification.ts';
 import type { Loan } from '../loan/loan.ts';
 import { nextDueOf } from '../state/standing.ts';
+import { type State } from '../state/state.ts';
 import { rateChangeOf } from './variable-rate.ts';
 
 export interface Night {
@@ -25,7 +27,7 @@ export interface Night {
 export const endsMonth = ({ date, next }: Night): boolean => next.slice(0, 7) > date.slice(0, 7);
 
 /** A payment is set on the night of the due date before it. */
-function paymentResets({ state }: Loan, { date, next }: Night): Action[] {
+function paymentResets(state: State, { date, next }: Night): Action[] {
   if (state.paymentRule.kind === 'fixed' || !nextDueOf(state)) return [];
   const resets = dueDatesIn(state.dues, date, next).filter(
     (on) => withPaymentReset(state, on) !== state,
@@ -55,7 +57,7 @@ export function actionsOf(loan: Loan, night: Night): Action[] {
   const all = [
     pledgeReset(loan, night),
     rate ?? [],
-    paymentResets(loan, night),
+    paymentResets(rate ? apply(loan.state, rate) : loan.state, night),
     lateFees(loan, night),
   ];
   return all.flat().sort((a, b) => a.on.localeCompare(b.on));

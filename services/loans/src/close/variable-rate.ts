@@ -2,7 +2,7 @@ import { millionths, type loans, type Percent, type PlainDate } from '@estes/con
 import type { ActionOf } from '../actions/action.ts';
 import { changeDateIn, indexedRate } from '../actions/rates.ts';
 import type { Loan } from '../loan/loan.ts';
-import { ceilingOn, inForceOn } from '../terms/ceilings.ts';
+import { inForceOn, noteCeilingOn } from '../terms/ceilings.ts';
 
 /** The value on that date of the index that a loan's rate follows. */
 export function indexOf(
@@ -30,8 +30,9 @@ export function rateChangeOf(
 
   const on = follows && value.from > date ? value.from : due;
   const military = details.military?.covered === true;
+  const ceiling = noteCeilingOn({ settings, military, ...file }, state, on);
   const rate = indexedRate(state, {
-    ...{ plan, index: value.rate, on, ceiling: ceilingOn({ settings, military, ...file }, on) },
+    ...{ plan, index: value.rate, on, ceiling },
     riskOffset: settings.riskBasedLending ? details.riskOffset : '0',
   });
   if (isKnown && millionths(rate) === millionths(state.rate)) return undefined;

@@ -73,6 +73,12 @@ function faultOf(row: Row, product: loans.Product, today: PlainDate): Remark | u
       'interestPaidTo',
       'must not be before the open date',
     ],
+    [
+      row.interestPaidTo && row.interestPaidTo > today && row.interestPaidTo > nextDueOn,
+      'interestPaidTo',
+      'must not be after the next due date',
+    ],
+    [row.pledge && row.balance === 0n && !isLine, 'pledge', 'must be nothing when the balance is'],
     [(row.payments ?? 0) > perYear * MAX_YEARS, 'payments', `must fall within ${MAX_YEARS} years`],
     [(row.partPaid ?? 0n) >= row.payment, 'partPaid', 'must be less than the payment'],
     [isLine && row.creditLimit === undefined, 'creditLimit', 'is needed for a line of credit'],

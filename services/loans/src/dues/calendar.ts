@@ -79,8 +79,17 @@ export function periodOf(calendar: Calendar, index: number): number {
   return period;
 }
 
-export const dueDate = (calendar: Calendar, index: number): PlainDate =>
-  periodsOn(calendar.firstDueOn, calendar.frequency, periodOf(calendar, index));
+/** No date can be stored much beyond it, and a large sum on a small payment is paid further ahead. */
+export const END_OF_TIME = '2199-01-01' as PlainDate;
+const YEARS_OF_ALL_DATES = 320;
+
+export function dueDate(calendar: Calendar, index: number): PlainDate {
+  const { firstDueOn, frequency } = calendar;
+  const most = YEARS_OF_ALL_DATES * PERIODS_A_YEAR[frequency];
+  const period = Math.min(periodOf(calendar, Math.min(index, most)), most);
+  const date = periodsOn(firstDueOn, frequency, period);
+  return date < END_OF_TIME ? date : END_OF_TIME;
+}
 
 /** How many due dates come before `date`. */
 export function dueBefore(calendar: Calendar, date: PlainDate): number {

@@ -13,6 +13,7 @@ export function factsOf(loan: Loan): loans.Facts {
   const { method, rate, specialRates, maturesOn, principal, ...rest } = debtOf(state);
   const { unfinanced, interestOwing, interestFrom, lateFees } = rest;
   const { dues, escrowPayment, escrowOwed } = state;
+  const stage = details.bankruptcy?.stage;
   const on = nextDueOf(state);
   const days = weekDaysOf(dues.frequency) ?? Math.floor(365 / PERIODS_A_YEAR[dues.frequency]);
   const [lacking, payment] = [lackingOf(dues) + escrowOwed, dues.payment + escrowPayment];
@@ -23,6 +24,7 @@ export function factsOf(loan: Loan): loans.Facts {
       ...{ method, rate, specialRates, maturesOn, principal },
       ...{ unfinanced, interestOwing, interestFrom, lateFees },
     },
+    bankruptcy: stage === undefined || stage === 'reaffirmed' ? null : stage,
     line: state.line,
     pledge: state.pledge?.amount ?? 0n,
     due: on && { on, lacking, payment, days },

@@ -1,3 +1,5 @@
+import { loans } from '@estes/contracts';
+import { z } from 'zod';
 import { apply } from '../actions/apply.ts';
 import { afterMonth } from '../close/dealer-fee.ts';
 import { accrualOf, actionsOf } from '../close/night.ts';
@@ -8,6 +10,7 @@ import { followingPayment } from '../transfers/amount.ts';
 import { arrearsWishFor } from '../transfers/delinquent.ts';
 import { wishFor } from '../transfers/scheduled.ts';
 import { bankruptcyIndicatorOf, sendsDelinquencyNotices, statusCodeOf } from './classification.ts';
+import { factsOf } from './facts.ts';
 import { viewOf } from './view.ts';
 
 const state = lent();
@@ -67,7 +70,40 @@ test('the payments that remain are those of the contract', () => {
   expect(viewOf(paid, { today: '2026-04-02', settings }).paymentsRemaining).toBe(35);
 });
 
+test('a loan that is paid centuries ahead still has dates that can be kept', () => {
+  const terms = { amount: 90_000_00n, creditLimit: 90_000_00n, payments: undefined, rate: '0' };
+  const line = lent({ ...terms, product: { structure: 'line' }, frequency: 'annual', payment: 1n });
+  const ahead = pay(line, '2026-03-02', 80_000_00n);
+  const restarted = apply(ahead, { kind: 'advance', on: '2026-03-03', amount: 1n, code: 722 });
+  for (const each of [ahead, restarted]) {
+    const loan = { ...loanWith(each), id: crypto.randomUUID() };
+    expect(z.encode(loans.facts, factsOf(loan)).due.on).toBe('2199-01-01');
+    expect(viewOf(loan, { today: '2026-03-03', settings }).firstPaymentDate < '2200').toBe(true);
+  }
+});
+
 describe('a night', () => {
+  test('spreads the payment again when the rate changes on the closed day before a due date', () => {
+    const indexes = [{ code: 'prime', values: [{ from: '2026-01-01', rate: '9' }] }];
+    const bounds = {
+      floor: '0',
+      ceiling: null,
+      changeCap: null,
+      yearlyCap: null,
+      lifetimeCap: null,
+    };
+    const ratePlans = [{ code: 'arm', index: 'prime', offset: '0', changes: 'monthly', ...bounds }];
+    const terms = { today: '2026-07-02', paymentRule: { kind: 'reamortize' } };
+    const loan = loanWith(lent(terms), { details: { ratePlan: 'arm' } });
+    const night = { date: '2026-07-31', next: '2026-08-03' };
+    expect(
+      actionsOf(loan, { ...night, settings: { ...settings, indexes, ratePlans } }),
+    ).toMatchObject([
+      { kind: 'rate', on: '2026-08-01' },
+      { kind: 'payment_reset', on: '2026-08-02' },
+    ]);
+  });
+
   const accrued = (loan, date, next) => accrualOf(loan, { date, next, settings });
 
   test('accrues for the closed days after it, but not into the next month', () => {

@@ -2,6 +2,7 @@
 import {
   deposits,
   formatDollars,
+  lacking,
   ledger,
   loans,
   printable,
@@ -36,9 +37,25 @@ async function posting(
 ): Promise<Output<typeof loans.addCharge>> {
   requireOpen(loan);
   requireUnlocked(loan);
+  if (loan.state.closingCharges) throw refusing('account_in_use', loan, 'has not been paid out');
   const voucher = voucherOf(particulars);
   await desk.act(loan.id, action, voucher);
   return { ...view(), transactionId: voucher.id };
+}
+
+/** The premiums that have been added to a loan, less those refunded. */
+async function premiumsIn({ tx, loan }: Changing): Promise<Cents> {
+  const codes = [...loans.CHARGES.filter(loans.isPremium), loans.CODES.insurance_refund];
+  const sum = await tx.first<{ net: Cents | null }>(sql`
+    select sum(amount)::bigint as net from postings
+    where loan_id = ${loan.id} and code % 1000 = any (${codes})`);
+  return sum?.net ?? 0n;
+}
+
+/** Taking off the books what was really lent, or putting it back, needs the right to charge off. */
+function requireChargingOff(context: Context): void {
+  const forbidden = lacking(context, 'loans.charge_off');
+  if (forbidden) throw forbidden;
 }
 
 function overIssueLimit(context: Context, amount: Cents): Refusal | undefined {
@@ -66,7 +83,7 @@ export function postingHandlers(platform: Platform): Handler[] {
       );
     }),
 
-    onLoan(platform, loans.refundPremium, (change, { amount, description }) => {
+    onLoan(platform, loans.refundPremium, async (change, { amount, description }, context) => {
       const { loan, today: on } = change;
       const code = loans.CODES.insurance_refund;
       if (amount > loan.state.principal) {
@@ -76,6 +93,7 @@ export function postingHandlers(platform: Platform): Handler[] {
           `has ${formatDollars(loan.state.principal)} of principal`,
         );
       }
+      if (amount > (await premiumsIn(change))) requireChargingOff(context);
       return posting(
         change,
         { kind: 'payment', on, amount, code, principalOnly: true },
@@ -118,7 +136,7 @@ export function postingHandlers(platform: Platform): Handler[] {
     onLoan(
       platform,
       loans.reversePosting,
-      async ({ tx, desk, loan, ...change }, { id, reason }) => {
+      async ({ tx, desk, loan, ...change }, { id, reason }, context) => {
         const [step, original] = await Promise.all([
           desk.steps.find(loan.id, id),
           tx.first<Posting>(sql`
@@ -141,6 +159,7 @@ export function postingHandlers(platform: Platform): Handler[] {
         if (loan.state.closedOn) throw refusing('account_closed', loan, 'is closed');
         requireUnlocked(loan);
         const isFunded = step.action.kind !== 'charge_off';
+        if (!isFunded) requireChargingOff(context);
         const voucher = change.voucher({
           ...{ code: deposits.reversalOf(code), reverses: id },
           description: printable(`Reversal: ${reason}`, 80),

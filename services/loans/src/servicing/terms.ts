@@ -1,51 +1,22 @@
-/** Changes of rate, payment and due date. */
+/** Changes of payment and due date, and refinances. */
 import {
-  addDays,
   addMonths,
   formatDollars,
-  lacking,
   loans,
-  millionths,
   orThrow,
-  Refusal,
-  type Context,
   type Input,
   type Output,
   type PlainDate,
 } from '@estes/contracts';
 import type { Handler, Platform } from '@estes/infra';
 import { readPapers, writePapers } from '../collateral/papers.ts';
-import { periodOf } from '../dues/calendar.ts';
+import { periodOf, PERIODS_A_YEAR } from '../dues/calendar.ts';
 import { nextDueOf } from '../state/standing.ts';
 import { impossible } from '../terms/apr.ts';
-import { ceilingOn, ceilingsOn, overCeiling } from '../terms/ceilings.ts';
 import { figuresOf } from '../terms/disclosure.ts';
 import { termsOf, warningsOf } from '../terms/repayment.ts';
 import { onLoan, requireOpen, requireSettled, type Changing } from './change.ts';
-
-function requireLawful({ loan, settings, today }: Changing, rate: string): void {
-  const military = loan.details.military?.covered === true;
-  const ceiling = ceilingOn({ settings, military, ...loan.file }, today);
-  const refusal = overCeiling(millionths(rate), ceiling, 'rate:');
-  if (refusal) throw refusal;
-}
-
-function requireDatable({ loan, gate, today }: Changing, context: Context, on: PlainDate): void {
-  if (on === today) return;
-  const window = addDays(today, -gate.backdatingDays);
-  const earliest = [
-    loan.file.since,
-    loan.state.openedOn,
-    window,
-    `${today.slice(0, 4)}-01-01`,
-  ].reduce((a, b) => (a > b ? a : b));
-  if (on > today || on < earliest) {
-    const detail = `effectiveDate: must be from ${earliest} to ${today}.`;
-    throw new Refusal('effective_date_refused', detail);
-  }
-  const forbidden = lacking(context, 'transactions.backdate');
-  if (forbidden) throw forbidden;
-}
+import { requireLawful } from './rates.ts';
 
 function requireDue({ loan }: Changing): PlainDate {
   requireOpen(loan);
@@ -61,7 +32,8 @@ async function refinancing(
   const { tx, desk, loan, today, take } = change;
   requireDue(change);
   requireSettled(change);
-  requireLawful(change, asked.rate);
+  // A payday alternative may not be rolled over, so its higher ceiling ends here.
+  requireLawful(change, asked.rate, { paydayAlternative: false });
   const { state } = loan;
   const isSingle = (asked.frequency ?? state.dues.frequency) === 'single';
   const structure = state.line ? 'line' : isSingle ? 'single_payment' : 'installments';
@@ -76,10 +48,7 @@ async function refinancing(
   if (!state.paysAhead && terms.dues.frequency !== 'monthly') {
     throw impossible('frequency: must be monthly while paysAhead is false');
   }
-  if (
-    loan.details.automaticTransfer &&
-    !['weekly', 'biweekly', 'semimonthly', 'monthly'].includes(terms.dues.frequency)
-  ) {
+  if (loan.details.automaticTransfer && PERIODS_A_YEAR[terms.dues.frequency] < 12) {
     throw impossible(
       'frequency: must be monthly or more often while there is an automatic transfer',
     );
@@ -88,7 +57,9 @@ async function refinancing(
   const { disclosure, schedule } = orThrow(
     figuresOf(desk.loan(loan.id).state, { today, prepaid: 0n }),
   );
-  desk.revise(loan.id, ({ file }) => ({ file: { ...file, apr: disclosure.apr, missed: 0n } }));
+  desk.revise(loan.id, ({ file }) => ({
+    file: { ...file, apr: disclosure.apr, missed: 0n, paydayAlternative: false },
+  }));
   writePapers(tx, loan.id, { ...(await readPapers(tx, loan.id)), disclosure });
   const warnings = warningsOf(terms, schedule.at(-1)?.amount);
   return { ...view, apr: disclosure.apr, disclosure, warnings };
@@ -96,34 +67,6 @@ async function refinancing(
 
 export function termsHandlers(platform: Platform): Handler[] {
   return [
-    onLoan(platform, loans.changeRate, (change, { rate, accrueFirst, effectiveDate }, context) => {
-      const on = effectiveDate ?? change.today;
-      requireOpen(change.loan);
-      requireLawful(change, rate);
-      requireDatable(change, context, on);
-      return change.take({ kind: 'rate', on, rate, accrueFirst });
-    }),
-
-    // Relief is owed from the first day of service, however late the notice (50 USC 3937(b)).
-    onLoan(platform, loans.setRelief, (change, { kind, from, until, rate: asked }, context) => {
-      const { loan, settings, today, take } = change;
-      requireOpen(loan);
-      const { activeDuty } = ceilingsOn(settings, today);
-      const rate = asked ?? (kind === 'active_duty' ? activeDuty : undefined);
-      if (rate === undefined) throw impossible('rate: is needed for a deferment');
-      if (until && until < from) throw impossible('until: must not be before `from`');
-      requireLawful(change, kind === 'deferment' ? rate : '0');
-      const refusal = kind === 'active_duty' && overCeiling(millionths(rate), activeDuty, 'rate:');
-      if (refusal) throw refusal;
-      const earlier = loan.state.specialRates.find((each) => each.kind === kind);
-      // A new end for the same relief changes nothing before it.
-      const isSame = earlier?.from === from && earlier.rate === rate;
-      const differsFrom = isSame ? [until ?? today, earlier.until ?? today] : [from];
-      const on = [today, ...differsFrom].reduce((a, b) => (a < b ? a : b));
-      if (kind === 'deferment') requireDatable(change, context, on);
-      return take({ kind: 'special_rate', on, special: { kind, rate, from, until } });
-    }),
-
     onLoan(
       platform,
       loans.changePayment,

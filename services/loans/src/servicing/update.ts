@@ -1,10 +1,11 @@
-import { deposits, loans, patched, type Input } from '@estes/contracts';
+import { deposits, lacking, loans, patched, type Input } from '@estes/contracts';
 import { handle, type Handler, type Platform } from '@estes/infra';
 import type { Amendment } from '../actions/action.ts';
 import { detailsIn, faultInDetails, stamped } from '../booking/particulars.ts';
 import { inspecting } from '../inquiry/inspect.ts';
 import { isBankrupt } from '../loan/classification.ts';
 import { refusing, type Loan } from '../loan/loan.ts';
+import { isOver } from '../state/state.ts';
 import { impossible } from '../terms/apr.ts';
 import { faultOfRule } from '../terms/repayment.ts';
 import { transferAmountOf } from '../transfers/amount.ts';
@@ -23,12 +24,21 @@ function lineAfter({ state, ...loan }: Loan, { creditLimit, expiresOn }: Update)
   return { line, lastAction, ...(expiresOn !== undefined && { maturesOn: expiresOn }) };
 }
 
+/** A higher limit or a later expiry grants credit, as booking does. */
+function grantsCredit({ state: { line } }: Loan, { creditLimit, expiresOn }: Update): boolean {
+  if (!line) return false;
+  const lastsLonger =
+    line.expiresOn !== null && (expiresOn === null || (expiresOn ?? '') > line.expiresOn);
+  return lastsLonger || (creditLimit ?? 0n) > line.limit;
+}
+
 function amendmentOf({ loan, today }: Changing, update: Update, details: loans.Details): Amendment {
   const { state } = loan;
   const { pledge, paysAhead, paymentRule, firstDelinquentOn } = update;
   if (paysAhead === false && state.dues.frequency !== 'monthly') {
     throw impossible('paysAhead: can be false only for a monthly loan');
   }
+  if (pledge && isOver(state)) throw impossible('pledge: has no balance to secure');
   const unruly = paymentRule && faultOfRule(paymentRule, state.dues, state.maturesOn !== null);
   if (unruly) throw impossible(unruly);
   if (firstDelinquentOn && firstDelinquentOn > today) {
@@ -62,6 +72,8 @@ export function updateHandler(platform: Platform): Handler {
       const given = detailsIn(update);
       const fault = faultInDetails(given, { ...loan, settings });
       if (fault) throw fault;
+      const forbidden = grantsCredit(loan, update) && lacking(context, 'loans.book');
+      if (forbidden) throw forbidden;
       const details = stamped(patched(loan.details, given), today);
       const changes = amendmentOf(change, update, details);
       const isSameDonor =

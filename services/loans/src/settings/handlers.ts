@@ -11,6 +11,7 @@ import {
 import { audit, handle, insertInto, sql } from '@estes/infra';
 import type { Handler, Platform, Transaction } from '@estes/infra';
 import { z } from 'zod';
+import { faultInCodes } from '../booking/particulars.ts';
 import { productCoded, readProducts } from './products.ts';
 import { readSettings, SETTINGS } from './settings.ts';
 
@@ -42,10 +43,16 @@ async function writeProduct(
   context: Context,
   { before, product }: { before?: loans.Product; product: loans.Product },
 ): Promise<loans.Product> {
-  const { code, ratePlan } = product;
-  if (ratePlan && !(await readSettings(tx)).ratePlans.some((plan) => plan.code === ratePlan)) {
-    throw invalid('ratePlan: must be one of the rate plans');
-  }
+  const { code } = product;
+  // One that has since been retired stops no other change.
+  const named = (['lateFeePlan', 'ratePlan', 'securityCode'] as const).filter(
+    (name) => product[name] !== before?.[name],
+  );
+  const fault = faultInCodes(
+    Object.fromEntries(named.map((name) => [name, product[name]])),
+    await readSettings(tx),
+  );
+  if (fault) throw fault;
   const after = z.encode(loans.product, product);
   tx.send(sql`${insertInto('products', [{ code, particulars: after }])}
     on conflict (credit_union_id, code) do update set particulars = excluded.particulars`);

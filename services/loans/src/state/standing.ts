@@ -28,7 +28,7 @@ export const owedOn = (state: State, date: PlainDate): Cents =>
 
 export function nextDueOf({ dues, maturesOn, principal, interestOwing }: State): PlainDate | null {
   if (principal === 0n && interestOwing <= 0n) return null;
-  const next = dateOf(dues, Math.min(countPaid(dues), loans.MAX_PAYMENTS));
+  const next = dateOf(dues, countPaid(dues));
   return maturesOn && maturesOn < next ? maturesOn : next;
 }
 

@@ -86,3 +86,7 @@ export function debtOf(state: State): loans.Debt {
 
 export const isOpenEnd = ({ maturesOn, line, payments }: State): boolean =>
   maturesOn === null && (line !== null || payments === null);
+
+/** Nothing is owed on it, and nothing will be advanced, so there is nothing to secure. */
+export const isOver = ({ closedOn, chargeOff, line, principal, closingCharges }: State): boolean =>
+  closedOn !== null || chargeOff !== null || (!line && principal === 0n && !closingCharges);

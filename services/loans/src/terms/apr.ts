@@ -33,6 +33,8 @@ export const impossible = (why: string): Refusal => new Refusal('impossible_term
 /** Rates are solved as whole multiples of this much less than one. */
 const ONE = 10n ** 15n;
 const MOST_PER_PERIOD = 100n * ONE;
+/** The work grows with the unit periods, which may be days. */
+const MAX_YEARS = 60;
 
 export function flowsOf(all: readonly loans.Series[]): Flow[] | Refusal {
   if (all.reduce((sum, { count }) => sum + count, 0) > loans.MAX_PAYMENTS) {
@@ -82,6 +84,9 @@ export function aprOf(
 ): Apr | Refusal {
   if (flows.some(({ on }) => on <= advancedOn)) {
     return impossible(`payments: must all come after the advance, on ${advancedOn}`);
+  }
+  if (flows.some(({ on }) => loans.monthsBetween(advancedOn, on) > 12 * MAX_YEARS)) {
+    return impossible(`payments: must end within ${MAX_YEARS} years of the advance`);
   }
   const total = sumCents(flows, ({ amount }) => amount);
   if (total < amountFinanced) {

@@ -33,6 +33,16 @@ export function ceilingOn(lending: Lending, date: PlainDate): Percent {
   return lending.military && millionths(military) < millionths(usual) ? military : usual;
 }
 
+/** A rate by 360 days is charged for 365 a year, and it is what is charged that the law limits. */
+export function noteCeilingOn(
+  lending: Lending,
+  { method }: Pick<loans.Debt, 'method'>,
+  date: PlainDate,
+): Percent {
+  const ceiling = ceilingOn(lending, date);
+  return method === 'actual_360' ? percentFrom((millionths(ceiling) * 360n) / 365n) : ceiling;
+}
+
 /** `what` says what is measured, as in `rate: 19%`. */
 export function overCeiling(rate: bigint, ceiling: Percent, what: string): Refusal | undefined {
   if (rate <= millionths(ceiling)) return undefined;

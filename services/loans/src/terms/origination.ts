@@ -14,7 +14,7 @@ import type { NewTerms } from '../actions/action.ts';
 import { apply } from '../actions/apply.ts';
 import { NO_TOTALS, type State } from '../state/state.ts';
 import { impossible } from './apr.ts';
-import { ceilingOn, overCeiling, type Lending } from './ceilings.ts';
+import { ceilingOn, noteCeilingOn, overCeiling, type Lending } from './ceilings.ts';
 import { figuresOf, type Figures } from './disclosure.ts';
 import { oddDaysOf } from './odd-days.ts';
 import { termsOf, warningsOf } from './repayment.ts';
@@ -64,12 +64,29 @@ function faultOfOffer(offer: loans.Offer, { product, today }: Occasion): string 
   return expiresOn && expiresOn <= today ? `expiresOn: must be after ${today}` : undefined;
 }
 
+/** Only such a loan has the higher ceiling (12 CFR 701.21(c)(7)(iv)). */
+function faultOfPaydayAlternative(
+  amount: Cents,
+  { maturesOn, balloon }: NewTerms,
+  { product, today }: Occasion,
+): string | undefined {
+  const why = 'for a payday alternative';
+  if (amount > 2_000_00n) return `amount: must be at most $2,000.00 ${why}`;
+  const isShort = maturesOn !== null && maturesOn <= addMonths(today, 12);
+  const amortizes = product.structure !== 'line' && !balloon;
+  return isShort && amortizes
+    ? undefined
+    : `payments: must repay it in full within 12 months ${why}`;
+}
+
 export function originate(offer: loans.Offer, occasion: Occasion): Origination | Refusal {
   const { product, today } = occasion;
   const { amount = 0n, rate, introductory, creditLimit, expiresOn = null } = offer;
   const fault = faultOfOffer(offer, occasion);
   if (fault) return impossible(fault);
-  const ceiling = ceilingOn({ ...occasion, paydayAlternative: product.paydayAlternative }, today);
+  const method = offer.interestMethod ?? product.interestMethod;
+  const lending = { ...occasion, paydayAlternative: product.paydayAlternative };
+  const ceiling = noteCeilingOn(lending, { method }, today);
   const tooHigh =
     overCeiling(millionths(rate), ceiling, 'rate:') ??
     overCeiling(millionths(introductory?.rate ?? '0'), ceiling, 'introductory.rate:');
@@ -79,12 +96,14 @@ export function originate(offer: loans.Offer, occasion: Occasion): Origination |
     return { kind: 'introductory', rate, from: today, until: addMonths(today, months) } as const;
   });
   const debt: loans.Debt = {
-    ...{ method: offer.interestMethod ?? product.interestMethod, rate, specialRates },
+    ...{ method, rate, specialRates },
     ...{ principal: amount, unfinanced: 0n, interestOwing: 0n, lateFees: 0n },
     ...{ interestFrom: today, maturesOn: null },
   };
   const terms = termsOf(offer, { ...product, debt, expiresOn, today });
   if (isRefusal(terms)) return terms;
+  const unfit = product.paydayAlternative && faultOfPaydayAlternative(amount, terms, occasion);
+  if (unfit) return impossible(unfit);
 
   const odd = oddDaysOf(debt, today, terms.dues.firstDueOn);
   const { points = 0n, originationFee: fee = 0n } = offer;
@@ -111,7 +130,8 @@ export function originate(offer: loans.Offer, occasion: Occasion): Origination |
   if (isRefusal(figures)) return figures;
   // The ceiling includes all finance charges (12 CFR 701.21(c)(7)). Odd days alone do not breach it.
   const allIn =
-    points + fee > 0n && overCeiling(figures.exactApr, ceiling, 'With its fees, the APR of');
+    points + fee > 0n &&
+    overCeiling(figures.exactApr, ceilingOn(lending, today), 'With its fees, the APR of');
   const warnings = warningsOf(terms, figures.schedule.at(-1)?.amount);
   return allIn || { ...figures, state, proceeds, warnings };
 }

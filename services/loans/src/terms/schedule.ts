@@ -1,12 +1,11 @@
 import { loans, type PlainDate } from '@estes/contracts';
 import { apply } from '../actions/apply.ts';
+import { END_OF_TIME } from '../dues/calendar.ts';
 import { lackingOf } from '../dues/dues.ts';
 import { nextDueOf, owedOn } from '../state/standing.ts';
 import type { State } from '../state/state.ts';
 
 const BY_TRANSFER = 303;
-/** Dates are kept to this side of it. */
-const END_OF_TIME = '2199';
 
 /**
  * The principal and interest that is left, if each installment is paid when due and any arrears

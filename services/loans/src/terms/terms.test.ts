@@ -79,6 +79,8 @@ describe('the annual percentage rate', () => {
 });
 
 describe('a new loan', () => {
+  const PAYDAY = { product: { paydayAlternative: true }, amount: 2_000_00n, payments: 12 };
+
   test('has the level payment, and matures with the last', () => {
     const { state, schedule } = offered();
     expect([state.dues.payment, state.maturesOn, schedule.length]).toEqual([
@@ -124,6 +126,9 @@ describe('a new loan', () => {
     [{ firstPaymentDate: '2026-03-01' }, /must be after 2026-03-01/],
     [{ payment: 50_00n }, /does not cover/],
     [{ amount: 1n }, /under a cent/],
+    [{ ...PAYDAY, amount: 2_000_01n }, /at most \$2,000.00/],
+    [{ ...PAYDAY, payments: 13 }, /within 12 months/],
+    [{ payments: undefined, payment: 50_50n }, /within 60 years/],
     [{ balloonDate: '2029-03-01' }, /before the last/],
     [{ interestMethod: 'monthly_360', frequency: 'weekly' }, /must be monthly/],
     [{ points: 10_000_00n }, /withheld/],
@@ -147,8 +152,11 @@ describe('a new loan', () => {
     [{ rate: '18', today: '2027-09-10' }, true],
     [{ rate: '15.01', today: '2027-09-11' }, false],
     [{ rate: '17.5', originationFee: 200_00n }, false],
-    [{ rate: '28', product: { paydayAlternative: true } }, true],
-    [{ rate: '28.01', product: { paydayAlternative: true } }, false],
+    // 17.7534 × 365 ÷ 360 is 17.99998.
+    [{ rate: '17.7534', interestMethod: 'actual_360' }, true],
+    [{ rate: '17.7535', interestMethod: 'actual_360' }, false],
+    [{ ...PAYDAY, rate: '28' }, true],
+    [{ ...PAYDAY, rate: '28.01' }, false],
   ])('with %p is lawful: %p', (offer, lawful) => {
     expect(offered(offer).code).toBe(lawful ? undefined : 'rate_over_ceiling');
   });
@@ -159,7 +167,7 @@ test('any schedule, paid as due, ends at exactly zero', () => {
     today: fc.nat(1460).map((days) => addDays('2023-09-01', days)),
     oddDays: fc.integer({ min: 1, max: 75 }),
     amount: fc.bigInt({ min: 100_00n, max: 900_000_00n }),
-    rate: fc.nat(149_999).map((each) => (each / 10_000).toFixed(4)),
+    rate: fc.nat(147_945).map((each) => (each / 10_000).toFixed(4)),
     payments: fc.integer({ min: 1, max: 48 }),
     frequency: fc.constantFrom(
       'weekly',

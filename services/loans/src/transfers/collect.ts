@@ -1,4 +1,4 @@
-import { deposits, formatCents, type Cents } from '@estes/contracts';
+import { deposits, formatCents, MAX_AMOUNT, minCents, type Cents } from '@estes/contracts';
 import type { Result, Task, Work } from '../batches/job.ts';
 import { numberOf } from '../loan/loan.ts';
 import { transferAmountOf } from './amount.ts';
@@ -29,7 +29,10 @@ export async function collect(
   const wishes = tasks.map((task) => ({ task, ...wishOf(task) }));
   const asked = wishes.filter(({ barred }) => !barred);
   const items = asked.map(({ task: { id, loan }, amount, dueOn }) => ({
-    ...{ id, loan: numberOf(loan), donor: loan.details.automaticTransfer?.from, amount, dueOn },
+    ...{ id, loan: numberOf(loan), donor: loan.details.automaticTransfer?.from, dueOn },
+    amount: minCents(amount, MAX_AMOUNT),
+    // A month's transfer that is run early is effective at once, or it would pay interest ahead.
+    effectiveOn: dueOn && dueOn <= run.through ? dueOn : undefined,
     creditsSeen: loan.file.received.credits,
   }));
   const closing = run.closing ? run.businessDate : undefined;
