@@ -1,5 +1,5 @@
 /** Compares the product's account of things with the model's. */
-import { LEDGER } from './model/books.ts';
+import { LEDGER, OF_LOANS } from './model/books.ts';
 import { decimal, sum } from './model/money.ts';
 
 export async function auditBalances(world, accounts = world.books.accounts) {
@@ -46,8 +46,10 @@ async function auditHistory({ books, cu }, account, from) {
 }
 
 async function auditTrialBalance({ books, cu }, date) {
-  const { accounts } = await cu.get(`/ledger/trial-balance?from=${date}&through=${date}`);
+  const answer = await cu.get(`/ledger/trial-balance?from=${date}&through=${date}`);
+  const accounts = answer.accounts.filter(({ number }) => !OF_LOANS.includes(number));
   const totals = books.trialBalance(date);
+  totals.delete(LEDGER.loanClearing);
   const line = (number, debits, credits, closing) =>
     `ledger ${number} on ${date}: debits ${debits}, credits ${credits}, closing ${closing}`;
   const numbers = new Set([...accounts.map(({ number }) => number), ...totals.keys()]);

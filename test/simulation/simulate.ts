@@ -25,6 +25,7 @@ async function live(world, weeks) {
   const kinds = await loadKinds();
   const operations = kinds.flatMap((kind) => kind.operations);
   for (const kind of kinds) await kind.setUp?.(world);
+  for (const kind of kinds) await kind.setUpLast?.(world);
 
   for (const end = plusDays(books.date, weeks * 7); books.date < end;) {
     for (let left = dice.between(...OPERATIONS_A_DAY); left > 0; left--) {

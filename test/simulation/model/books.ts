@@ -13,7 +13,11 @@ export const LEDGER = {
   suspense: '870000',
   feeIncome: '131000',
   overdraftFeeIncome: '131100',
+  loanClearing: '798000',
 };
+
+/** Those that loans move. The model has their balances, and not their debits and credits. */
+export const OF_LOANS = ['701000', '702000', '781000', '111000', '112000', LEDGER.loanClearing];
 
 /** A side of an entry is a member's account, or the number of a ledger account. */
 const ledgerAccountOf = (side) => (typeof side === 'string' ? side : LEDGER[side.kind]);
@@ -34,7 +38,7 @@ export class Books {
 
   open({ number, memberNumber, kind }) {
     const account = { number, memberNumber, kind, balance: 0n, pending: 0n, holds: new Map() };
-    this.accounts.push(account);
+    this.accounts.push(Object.assign(account, { openedOn: this.date }));
     return account;
   }
 
