@@ -32,11 +32,13 @@ async function borrower(termsFor = () => ({})) {
   return { cu, loan, share, balances };
 }
 
-async function expectWhole({ cu, balances }, expected) {
+/** The share and the loan must both stand at one of those amounts, with nothing between them. */
+async function expectWhole({ cu, balances }, ...allowed) {
   await eventually(async () => {
-    expect(await balances()).toEqual([expected, expected]);
+    const [share, loan] = await balances();
+    expect(allowed.map((amount) => [amount, amount])).toContainEqual([share, loan]);
     await expectProof(cu);
-    expect(await ledgerBalances(cu)).toMatchObject({ 701000: expected, 798000: '0.00' });
+    expect(await ledgerBalances(cu)).toMatchObject({ 701000: loan, 798000: '0.00' });
   });
 }
 
@@ -66,11 +68,12 @@ test.each(['deposits', 'loans'])(
 
     for (const [at, each] of cases.entries()) {
       const { status } = answers[at];
-      // With `deposits` alive, the one that was held at the gate may go through or time out.
-      const isMade = each.decided || status === 201;
-      expect([201, 503, 504]).toContain(status);
       if (each.decided) expect(status).toBe(201);
-      await expectWhole(each, isMade ? '900.00' : '1000.00');
+      // Only an answer that says the outcome is unknown allows either.
+      await expectWhole(
+        each,
+        ...{ 201: ['900.00'], 503: ['1000.00'], 504: ['900.00', '1000.00'] }[status],
+      );
       await eventually(async () =>
         expect((await send(each)).body).toMatchObject({ status: 'posted' }),
       );
@@ -97,9 +100,7 @@ test('a loan is paid while its service is down, and a close that it dies in pays
     await hanging.free();
   }
   const pay = (amount) => cu.request('POST', '/transfers', { from: share, to: loan, amount });
-  await cu.deposit(share, '0.01');
   expect((await pay('900.01')).body.code).toBe('payment_over_payoff');
-  await cu.withdraw(share, '0.01');
   expect((await pay('50.00')).body.status).toBe('pending');
   await loans.start();
 

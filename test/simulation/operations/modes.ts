@@ -12,6 +12,7 @@ async function goOnline(world) {
   const { books, cu } = world;
   world.tell('replay and go online');
   world.saw('after-hours entries were replayed', books.unbooked().length > 0);
+  if (world.dice.oneIn(2)) await prove(world);
   const traffic = planTraffic(world, { count: 9 });
 
   const [day] = await Promise.all([cu.setMode('online'), traffic.send()]);

@@ -49,6 +49,10 @@ export async function setUp(world) {
     },
   });
   for (const account of candidates(world)) await choose(world, account);
+  // One member begins with courtesy pay alone, so that even a short run sees it pay a card.
+  const { account } = world.cards[1];
+  await protect(world, account, { covers: false, courtesyLimit: 1_000_00n });
+  await chooseForCards(world, account, true);
 }
 
 /** Pays something in, and then draws on checking for more than it has: by card, or by ACH. */
