@@ -15,6 +15,7 @@ import {
   type DemoCreditUnion,
 } from './credit-unions.ts';
 import type { DailyJob } from './day.ts';
+import { makeLoans } from './lending.ts';
 import { openMemberships } from './memberships.ts';
 import { takeOpeningDeposits } from './opening-deposits.ts';
 import { patiently } from './patience.ts';
@@ -24,6 +25,7 @@ import { moveToSavings } from './saving.ts';
 /** In order. A job's name is part of its keys. */
 const DAILY_JOBS: Readonly<Record<string, DailyJob>> = {
   takeOpeningDeposits,
+  makeLoans,
   receiveAch,
   spendByCard,
   moveToSavings,

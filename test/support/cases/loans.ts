@@ -6,7 +6,9 @@ const BOOKS = ['manager', 'auditor'];
 const READERS = ['manager', 'teller', 'auditor', 'channel'];
 
 export async function furnishLoans(cu) {
-  const { loan, member: borrower } = await bookLoan(cu);
+  const { loan, member: borrower } = await bookLoan(cu, (from) => ({
+    ...{ firstPaymentDate: '2027-03-06', automaticTransfer: { from } },
+  }));
   const another = async (terms) => (await bookLoan(cu, terms, borrower)).loan;
   const columns = 'member number,product,balance,rate,payment,next due date,open date,late fees';
   const row = `${borrower.memberNumber},personal,500.00,5,50.00,2027-04-01,2026-01-02,10.00`;
