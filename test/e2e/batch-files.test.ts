@@ -1,6 +1,7 @@
 import { achFile } from '../support/ach.ts';
 import { baseAndType, csv, filePath, packed, receiveFile } from '../support/batch-files.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
+import { bookLoan } from '../support/loans.ts';
 import { ledgerBalances } from '../support/returns.ts';
 
 const fates = ({ items }) => items.map(({ outcome, reason }) => reason ?? outcome);
@@ -126,6 +127,43 @@ test("an insurer's premiums are proved against its bill, and never overdraw", as
   expect(await cu.get(`/accounts/${primary}`)).toMatchObject({ insurancePremium: '12.50' });
   const balanceOf = await ledgerBalances(cu);
   expect([balanceOf('801600'), balanceOf('870000')]).toEqual([-21_50n, 9_00n]);
+});
+
+test('a loan takes premiums, their refunds, payroll splits and direct posts', async () => {
+  const cu = await openCreditUnion();
+  const { loan, share } = await bookLoan(cu);
+  const { nextDueDate } = await cu.get(`/accounts/${loan}`);
+  await cu.put('/insurance-feeds/life', { name: 'Sample Life', cover: 'life' });
+  await cu.put('/payroll-companies/1', { name: 'Acme Sample Works' });
+  const splits = [{ accountNumber: loan, amount: '100.00' }];
+  await cu.post(`/accounts/${share}/payroll-deductions`, {
+    company: 1,
+    employeeNumber: '7',
+    splits,
+  });
+  const bill = csv(
+    'account,premium',
+    `${loan},12.50`,
+    `${loan},-400`,
+    `${share},1`,
+    'Total,-386.50',
+  );
+
+  const premiums = await receiveFile(cu, 'insurance', bill, { source: 'life' });
+  await receiveFile(cu, 'payroll', csv('employee,amount', '7,150'), { source: '1' });
+  const batch = await cu.post(
+    '/direct-posts?ledgerAccount=370000',
+    csv(`${baseAndType(loan)},25,BONUS,P`),
+  );
+  await cu.post(`/direct-posts/${batch.id}/post`);
+
+  expect(fates(premiums)).toEqual(['posted', 'posted', 'account_not_found']);
+  await ledgerBalances(cu);
+  // 10,000.00 + 12.50 - 400.00 - 100.00 - 25.00, and less than one installment has been paid.
+  expect(await cu.get(`/accounts/${loan}`)).toMatchObject({ balance: '9487.50', nextDueDate });
+  expect((await cu.history(loan)).slice(0, 4).map(({ code }) => code)).toEqual([
+    322, 305, 704, 374,
+  ]);
 });
 
 describe('a direct post', () => {

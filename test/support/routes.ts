@@ -50,7 +50,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishOrigination(cu, membersBefore)),
     ...(await furnishLoans(cu)),
     ...(await furnishReturns(cu, membersBefore)),
-    ...(await furnishBatchFiles(cu, { account, key: membersBefore + 1 })),
+    ...(await furnishBatchFiles(cu, { key: membersBefore + 1 })),
     ...(await furnishImports(cu, member)),
     ...(await furnishShares(cu, { member, account })),
     ...(await furnishSavings(cu, { member })),

@@ -13,7 +13,9 @@ const rounded = (): Unreadable =>
 function readIdentifier({ type, text }: Cell): string | Unreadable {
   if (type === 'date') return madeIntoDate();
   if (/^\d([.,]\d+)?e\+\d+$|^\d\.\d+e\d+$/i.test(text)) return rounded();
-  const digits = text.replace(/^(\d+)\.0+$/, '$1').replace(/[‐-–]/g, '-');
+  // A column that is formatted for figures groups them in threes.
+  const plain = /^[1-9]\d{0,2}(,\d{3})+(\.0+)?$/.test(text) ? text.replaceAll(',', '') : text;
+  const digits = plain.replace(/^(\d+)\.0+$/, '$1').replace(/[‐-–]/g, '-');
   return type === 'number' && digits.length > KEPT_DIGITS ? rounded() : digits;
 }
 

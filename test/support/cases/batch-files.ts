@@ -7,7 +7,8 @@ const BOOKS = ['manager', 'auditor'];
 const READERS = [...BOOKS, 'teller', 'channel'];
 
 /** `key` is a number that no other credit union uses, for whatever staff number themselves. */
-export async function furnishBatchFiles(cu, { account, key }) {
+export async function furnishBatchFiles(cu, { key }) {
+  const account = await cu.openAccount({ balance: '10.00' });
   await cu.put('/draft-settings', { format: 'x9' });
   const checks = times(key, (at) => [account, at + 1, 1]);
   const drafts = await balanceFile(cu, 'drafts', cashLetter(checks));
@@ -26,14 +27,14 @@ export async function furnishBatchFiles(cu, { account, key }) {
   };
   await deduct('E1');
   return {
-    ...{ key, drafts, draft, deduction: await deduct('E2') },
+    ...{ key, drawnOn: account, drafts, draft, deduction: await deduct('E2') },
     ...{ batch: await batchOf('KEPT'), unwantedBatch: await batchOf('UNWANTED') },
   };
 }
 
 const plain = () => ({});
 const ofBatch = ({ batch }) => ({ path: { id: batch.id } });
-const ofReference = ({ account, key }) => ({ path: { account, micrAccount: key } });
+const ofReference = ({ drawnOn: account, key }) => ({ path: { account, micrAccount: key } });
 const keyed = (name, body?) => (its) => ({ path: { [name]: its.key + (body ? 0 : 100) }, body });
 
 export const BATCH_FILE_CASES = {
@@ -43,11 +44,11 @@ export const BATCH_FILE_CASES = {
   'PUT ~/accounts/{account}/micr-references/{micrAccount}': [COUNTER, ofReference],
   'DELETE ~/accounts/{account}/micr-references/{micrAccount}': [
     COUNTER,
-    ({ account, key }) => ofReference({ account, key: key + 100 }),
+    ({ drawnOn, key }) => ofReference({ drawnOn, key: key + 100 }),
   ],
   'GET ~/accounts/{account}/drafts/{id}/images/{side}': [
     READERS,
-    ({ account, draft }) => ({ path: { account, id: draft.id, side: 'front' } }),
+    ({ drawnOn: account, draft }) => ({ path: { account, id: draft.id, side: 'front' } }),
   ],
   'GET ~/files/{id}/items/{position}/images/{side}': [
     BOOKS,
@@ -58,11 +59,14 @@ export const BATCH_FILE_CASES = {
   'GET ~/payroll-deductions': [READERS, plain],
   'POST ~/accounts/{account}/payroll-deductions': [
     COUNTER,
-    ({ account, key }) => ({ path: { account }, body: { company: key, employeeNumber: 'E3' } }),
+    ({ drawnOn: account, key }) => ({
+      path: { account },
+      body: { company: key, employeeNumber: 'E3' },
+    }),
   ],
   'DELETE ~/accounts/{account}/payroll-deductions/{id}': [
     COUNTER,
-    ({ account, deduction }) => ({ path: { account, id: deduction.id } }),
+    ({ drawnOn: account, deduction }) => ({ path: { account, id: deduction.id } }),
   ],
   'PUT ~/payroll-companies/{company}': [MANAGER, keyed('company', { name: 'Acme Sample' })],
   'DELETE ~/payroll-companies/{company}': [MANAGER, keyed('company')],

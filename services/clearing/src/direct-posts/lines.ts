@@ -45,7 +45,8 @@ function accountError(line: Line, account: Detailed, options: Options): string |
   if (!account.isOpen) return 'is closed';
   if (account.isLocked) return 'is locked';
   if (account.kind === 'certificate') return 'is a certificate';
-  if (account.kind === 'loan' && line.code === 'W') return 'is a loan, and takes only payments';
+  if (account.kind === 'loan' && (line.code === 'W' || line.amount === 0n))
+    return 'is a loan, and takes only payments';
   return planError(line, account, options);
 }
 

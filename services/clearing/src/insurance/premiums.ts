@@ -44,14 +44,12 @@ const PREMIUM_CODES: Record<clearing.InsuranceCover, number> = {
   credit_liability: 764,
   life: 704,
 };
-const SHARE_REFUND = 174;
-const LOAN_REFUND = 474;
+const REFUND = 174;
 
 const addsToLoan = (cover: clearing.InsuranceCover): boolean => PREMIUM_CODES[cover] >= 700;
 
 export function codeOf(cover: clearing.InsuranceCover, direction: 'credit' | 'debit'): number {
-  if (direction === 'debit') return PREMIUM_CODES[cover];
-  return addsToLoan(cover) ? LOAN_REFUND : SHARE_REFUND;
+  return direction === 'debit' ? PREMIUM_CODES[cover] : REFUND;
 }
 
 /** Family group life is paid from the primary share, whichever account the insurer names. */

@@ -1,8 +1,12 @@
-import { ledger, Refusal, type Context } from '@estes/contracts';
+import { ledger, loans, Refusal, type Context } from '@estes/contracts';
 import type { ClearingPlatform } from '../platform.ts';
 
-/** Loans and their interest, cash in vaults and drawers, and what branches owe one another. */
-const PROVED = /^(70|739[01]|781|799)/;
+/** Cash in vaults and drawers, and what branches owe one another. */
+const COUNTED: readonly string[] = [
+  ledger.OFFSETS.vault_cash,
+  ledger.OFFSETS.teller_cash,
+  ledger.OFFSETS.interbranch,
+];
 
 /** An account that is proved against members' balances or counted cash can take no stray posting. */
 export async function requireOffset(
@@ -12,7 +16,8 @@ export async function requireOffset(
 ): Promise<void> {
   const { items } = await call(ledger.listAccounts, {}, context);
   const account = items.find((each) => each.number === number);
-  if (account && account.class !== 'shares' && !PROVED.test(number)) return;
+  const isProved = COUNTED.includes(number) || loans.isControlAccount(number);
+  if (account && account.class !== 'shares' && !isProved) return;
   const message = account
     ? "must not be an account that the proof ties to members' balances or to cash"
     : 'must be in the chart of accounts';

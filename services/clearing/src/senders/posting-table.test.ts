@@ -18,6 +18,11 @@ const RECORDS = ['ACME000001042SAMPLE ONE0125000', 'ACME000000077SAMPLE TWO00032
 
 describe('one payroll, however it is saved', () => {
   test.each([
+    [
+      'with grouped numbers, all added up',
+      lines('name,employee,amount', 'A,"1,042",1250', 'B,77,32.75', 'Total,1119,1282.75'),
+      {},
+    ],
     ['sorted otherwise', lines('Amount;Employee ID', '32.75;0077', '"$1,250";1042'), {}],
     [
       'with a total',

@@ -50,7 +50,10 @@ export class StatedTotals {
   readonly setAside: SetAside = ({ line, cells }, places) => {
     const isLabel = (cell?: tabular.Cell): boolean => TOTAL.test(cell?.text.trim() ?? '');
     const [key, cell] = [this.#keyColumn, 'amount'].map((name) => cells[places.get(name) ?? -1]);
-    if (!isLabel(key) && !(tabular.isBlank(key) && cells.some(isLabel))) return false;
+    // Its word is in the first column, or stands for a key. Elsewhere it may be a name.
+    const isTotal =
+      isLabel(cells[0]) || isLabel(key) || (tabular.isBlank(key) && cells.some(isLabel));
+    if (!isTotal) return false;
     if (!cell || tabular.isBlank(cell)) return false;
     // One more than may be is enough to refuse the file.
     if (this.#stated.length < 2) this.#stated.push({ line, cell });

@@ -21,8 +21,13 @@ export function legIn(
   account: Account | Loan,
   amount: Cents,
 ): deposits.Leg {
-  if (isLoan(account))
-    return legOf(account, item.direction === 'debit' ? amount : -amount, codeOf(item, run));
+  if (isLoan(account)) {
+    const isDebit = item.direction === 'debit';
+    const leg = legOf(account, isDebit ? amount : -amount, codeOf(item, run));
+    // A premium that is refunded pays no installment.
+    const isRefund = run.purpose === 'insurance' && !isDebit;
+    return isRefund && leg.loan ? { ...leg, loan: { ...leg.loan, principalOnly: true } } : leg;
+  }
   return {
     ledgerAccount: account.controlAccount,
     amount: item.direction === 'debit' ? amount : -amount,
