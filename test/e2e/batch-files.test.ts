@@ -1,4 +1,5 @@
 import { achFile } from '../support/ach.ts';
+import { eventually } from '../support/api.ts';
 import { baseAndType, csv, filePath, packed, receiveFile } from '../support/batch-files.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
 import { bookLoan } from '../support/loans.ts';
@@ -75,6 +76,29 @@ test("a payroll follows each employee's splits, waits for its date, and posts on
   await cu.put('/payroll-companies/12', { name: 'Acme Sample Works' });
   expect(await cu.post(`/files/${next.id}/balance`)).toMatchObject({ waiting: 3 });
   expect((await ledgerBalances(cu))('870000')).toBe(-5_00n);
+});
+
+test('a purged account takes its cross references, deductions and splits with it', async () => {
+  const cu = await openCreditUnion();
+  const { memberNumber, primaryShare: share } = await cu.openMember();
+  const account = await cu.openAccount({ memberNumber });
+  await cu.put('/payroll-companies/1', { name: 'Acme Sample Works' });
+  await cu.expectOk('PUT', `/accounts/${account}/micr-references/700123`);
+  await cu.post(`/accounts/${account}/payroll-deductions`, { company: 1, employeeNumber: '1' });
+  const splits = [account, share].map((accountNumber) => ({ accountNumber, amount: '5.00' }));
+  await cu.post(`/accounts/${share}/payroll-deductions`, {
+    company: 1,
+    employeeNumber: '2',
+    splits,
+  });
+
+  await cu.post(`/accounts/${account}/close`, {});
+  await cu.post(`/accounts/${account}/purge`);
+
+  await eventually(async () => expect(await cu.all('/micr-references')).toEqual([]));
+  expect(await cu.all('/payroll-deductions')).toMatchObject([
+    { employeeNumber: '2', splits: [splits[1]] },
+  ]);
 });
 
 test('a mobile deposit is held by the funds policy, is credited once, and can be reversed', async () => {

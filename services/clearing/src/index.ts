@@ -15,10 +15,11 @@ import { moveJob } from './items/move.ts';
 import { outgoingHandlers } from './outgoing/handlers.ts';
 import { runHandlers } from './posting-runs/handlers.ts';
 import { postingJobs } from './posting-runs/jobs.ts';
-import { senderHandlers } from './senders/handlers.ts';
 import { reportHandlers } from './reports/archive.ts';
 import { returnHandlers } from './returns/handlers.ts';
 import { returnJobs } from './returns/jobs.ts';
+import { senderHandlers } from './senders/handlers.ts';
+import { purges } from './senders/purges.ts';
 import { settingsHandlers } from './settings/settings.ts';
 
 /** Any of them may have a million items to work through. */
@@ -60,6 +61,7 @@ export const clearingService = ({ exchange }: { exchange?: string | undefined })
           importJob(platform),
           directPostJob(platform),
         ].map(inLittleMemory),
+        consumers: [purges],
         start() {
           if (exchange) watchExchange(platform, exchange);
         },

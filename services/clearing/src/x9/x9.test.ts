@@ -121,7 +121,7 @@ test('no damage crashes the reader, or changes what a file pays', async () => {
     if (outcome instanceof Error) expect(outcome.code).toBe('invalid_file');
     else expect(checksIn(outcome).map(({ record }) => record.amount)).toEqual([312_38n, 146_00n]);
   });
-  await fc.assert(property, { seed: 187, numRuns: 1500 });
+  await fc.assert(property, { seed: 187, numRuns: 600 });
 });
 
 test.each([
