@@ -48,7 +48,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishMembers(cu)),
     ...(await furnishSanctions(cu)),
     ...(await furnishOrigination(cu, membersBefore)),
-    ...(await furnishLoans(cu)),
+    ...(await furnishLoans(cu, membersBefore)),
     ...(await furnishReturns(cu, membersBefore)),
     ...(await furnishBatchFiles(cu, { key: membersBefore + 1 })),
     ...(await furnishImports(cu, member)),

@@ -66,7 +66,7 @@ export const updateProduct = command('loans.updateProduct', {
     at: 'PATCH ~/loan-products/{code}',
     summary: 'Change a loan product. Loans already made keep their terms.',
     permission: 'settings.manage',
-    refusals: ['unknown_product'],
+    refusals: ['not_found'],
   },
   input: { code, ...changeable.partial().shape },
   output: product,

@@ -23,10 +23,12 @@ const OF_SUPERVISION = [
 ] as const;
 
 function refusalsOf(endpoint: Endpoint): Record<number, object> {
-  const { route, method, ofCreditUnion } = endpoint;
+  const { route, method, ofCreditUnion, parameters } = endpoint;
   const codes: RefusalCode[] = ['invalid_request', 'unavailable'];
   if (route.permission !== 'anyone') codes.push('unauthenticated', 'forbidden');
   if (ofCreditUnion && route.permission !== 'anyone') codes.push('credit_union_not_found');
+  const namesWhatIsMissing = route.refusals?.some((code) => code.endsWith('not_found'));
+  if (parameters.length > 0 && !namesWhatIsMissing) codes.push('not_found');
   if (isSupervised(endpoint)) codes.push(...OF_SUPERVISION);
   if (method !== 'GET') codes.push('too_large', 'idempotency_key_reused', 'outcome_unknown');
   if (route.movesMoney) codes.push('idempotency_key_required');

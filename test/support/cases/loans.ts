@@ -5,7 +5,7 @@ const COUNTER = ['manager', 'teller'];
 const BOOKS = ['manager', 'auditor'];
 const READERS = ['manager', 'teller', 'auditor', 'channel'];
 
-export async function furnishLoans(cu) {
+export async function furnishLoans(cu, membersBefore) {
   const { loan, member: borrower } = await bookLoan(cu, (from) => ({
     ...{ firstPaymentDate: '2027-03-06', automaticTransfer: { from } },
   }));
@@ -15,6 +15,7 @@ export async function furnishLoans(cu) {
   await cu.post('/imports?kind=loans', Buffer.from(`${columns}\n${row}\n`));
   const run = () => cu.post('/loan-batches', { job: 'scheduled_transfers' });
   return {
+    loanProduct: await cu.post('/loan-products', { code: `own_${membersBefore}`, name: 'Own' }),
     ...{ loan, borrower, lateLoan: loan.replace(/05$/, '06'), lostLoan: await another({}) },
     line: (await openLine(cu, {}, borrower)).loan,
     spareLine: (await openLine(cu, { creditLimit: '1.00' }, borrower)).loan,
@@ -44,7 +45,7 @@ export const LOAN_CASES = {
   'POST ~/loan-products': [MANAGER, given({ code: 'boat', name: 'Boat loan' })],
   'PATCH ~/loan-products/{code}': [
     MANAGER,
-    () => ({ path: { code: 'auto' }, body: { name: 'Car' } }),
+    ({ loanProduct: { code } }) => ({ path: { code }, body: { name: 'Renamed' } }),
   ],
   'POST ~/loan-quotes': [READERS, given(TERMS)],
   'GET ~/members/{number}/borrower': [BOOKS, ofBorrower()],

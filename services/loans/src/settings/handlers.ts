@@ -103,7 +103,8 @@ export function settingsHandlers({ db, call, once }: Platform): Handler[] {
     handle(loans.updateProduct, (changes, context) =>
       db.transact(context, async (tx) => {
         tx.lock('settings');
-        const before = orThrow(productCoded(await readProducts(tx), changes.code));
+        const before = (await readProducts(tx)).find(({ code }) => code === changes.code);
+        if (!before) throw new Refusal('not_found', `There is no loan product ${changes.code}.`);
         return writeProduct(tx, context, { before, product: patched(before, changes) });
       }),
     ),
