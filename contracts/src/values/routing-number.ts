@@ -4,8 +4,10 @@ const WEIGHTS = [3, 7, 1, 3, 7, 1, 3, 7];
 
 /** The ninth digit of an ABA routing number, given its first eight. */
 export function routingCheckDigit(firstEight: string): number {
-  const digitAt = (at: number): number => firstEight.charCodeAt(at) - 0x30;
-  const sum = WEIGHTS.reduce((total, weight, at) => total + weight * digitAt(at), 0);
+  let sum = 0;
+  for (let at = 0; at < WEIGHTS.length; at++) {
+    sum += (WEIGHTS[at] ?? 0) * (firstEight.charCodeAt(at) - 0x30);
+  }
   return (10 - (sum % 10)) % 10;
 }
 

@@ -48,7 +48,9 @@ const RULES: readonly Rule[] = [
     if (traceNumber > previousTrace) return undefined;
     return breach('traceNumber', 'is not above the one before it in the batch', traceNumber);
   },
+];
 
+const ADDENDA_RULES: readonly Rule[] = [
   function addendaIndicator({ fields, addenda }) {
     if (fields.hasAddenda === addenda.length > 0) return undefined;
     const stated = Number(fields.hasAddenda);
@@ -66,7 +68,6 @@ const RULES: readonly Rule[] = [
   },
 
   function addendaAllowed({ batch, addenda }) {
-    if (addenda.length === 0) return undefined;
     const { maxAddenda } = entryFormat(batch.entryClass, batch.international);
     const forward = addenda.filter((one) => !isAnswer(one)).length;
     if (forward <= maxAddenda) return undefined;
@@ -110,13 +111,22 @@ const RULES: readonly Rule[] = [
   },
 ];
 
+const ALL_RULES = [...RULES, ...ADDENDA_RULES];
+
+/** Most entries have no addenda and call for none, so no rule about addenda can apply. */
+const isBare = ({ addenda, fields, purpose }: NachaEntry): boolean =>
+  addenda.length === 0 &&
+  !fields.hasAddenda &&
+  fields.addendaCount === undefined &&
+  purpose !== 'returnOrChange';
+
 /**
  * Breaches of the Nacha Operating Rules that leave an entry's meaning clear. The operator has
  * settled the file by the time it arrives, so the remedy is to return the entry, not the file.
  */
 export function entryWarnings(entry: NachaEntry, previousTrace: string): Finding[] {
   const warnings: Finding[] = [];
-  for (const rule of RULES) {
+  for (const rule of isBare(entry) ? RULES : ALL_RULES) {
     const found = rule(entry, previousTrace);
     if (found) warnings.push({ line: entry.line, ...found });
   }
