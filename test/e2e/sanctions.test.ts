@@ -113,6 +113,9 @@ test('imported names are scanned unasked, and a hit recurs until it is exempted'
     ['matched', 'unreadable'],
   ]);
 
+  expect((await scan({ threshold: 100 }))[1]).toEqual(['unreadable']);
+  expect(await cu.all('/sanctions-hits')).toHaveLength(1);
+
   await cu.put(`${partyOf(hit)}/exemption`, { reason: 'Another person' });
   await loadSyntheticList();
   expect(await scan()).toEqual([[2, 0, 1, 1], ['unreadable']]);

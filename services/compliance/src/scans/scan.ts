@@ -40,6 +40,17 @@ function lineFor(
   return exemption && listExempt ? { outcome: 'exempt', matches: [], exemptedAt } : undefined;
 }
 
+/** A scan that is stricter than the settings must not take their hits out of the queue for review. */
+function widened(
+  options: compliance.Matching,
+  settings: compliance.Matching,
+): compliance.Matching | undefined {
+  const keys = compliance.matching.keyof().options;
+  if (keys.every((key) => options[key] <= settings[key])) return undefined;
+  const widest = keys.map((key) => [key, Math.min(options[key], settings[key])]);
+  return Object.fromEntries(widest) as compliance.Matching;
+}
+
 /** Jobs run one at a time, so an unfinished scan like this one is this one, cut short. */
 async function beginScan(
   tx: Transaction,
@@ -65,9 +76,10 @@ async function scanChunk(
 ): Promise<void> {
   const ids = parties.map(({ partyId }) => partyId);
   const listRevisedAt = list.version.revisedAt;
-  const [stamps, exemptions] = await db.read(context, (tx) =>
-    Promise.all([review.readStamps(tx, ids), review.readExemptions(tx, ids)]),
+  const [stamps, exemptions, settings] = await db.read(context, (tx) =>
+    Promise.all([review.readStamps(tx, ids), review.readExemptions(tx, ids), readSettings(tx)]),
   );
+  const queueing = widened(scan.options, settings);
   const due = parties.filter(({ partyId, name }) => {
     const stamp = stamps.get(partyId);
     const isFresh = stamp?.name === name && stamp.listRevisedAt >= listRevisedAt;
@@ -76,7 +88,16 @@ async function scanChunk(
   const results = await inTurns(due, (party) => {
     const exemption = inForceFor(party, exemptions.get(party.partyId));
     const screened = screen(list, party, { matching: scan.options, exemption });
-    return { party, exemption, screened, line: lineFor(screened, exemption, scan.options) };
+    const { matches } = queueing
+      ? screen(list, party, { matching: queueing, exemption })
+      : screened;
+    return {
+      party,
+      exemption,
+      screened,
+      matches,
+      line: lineFor(screened, exemption, scan.options),
+    };
   });
 
   const reported = new Map(
@@ -107,9 +128,8 @@ async function scanChunk(
     const scannedAt = now();
     review.writeStamps(
       tx,
-      readable.map(({ party: { partyId, name }, screened }) => {
-        const matches = review.openMatches(screened.matches);
-        return { partyId, name, scannedAt, listRevisedAt, matches };
+      readable.map(({ party: { partyId, name }, matches }) => {
+        return { partyId, name, scannedAt, listRevisedAt, matches: review.openMatches(matches) };
       }),
     );
     for (const { party, exemption } of results) {
@@ -148,7 +168,11 @@ export function scanJobs(platform: Platform, lists: ListKeeper): JobHandler[] {
     handleJob(
       compliance.startScan,
       (chosen, context, report) => scan({ trigger: 'on_demand', chosen }, context, report),
-      { admit: async () => void (await lists.required()) },
+      {
+        async admit() {
+          await lists.required();
+        },
+      },
     ),
     handleJob(compliance.rescan, (_, context, report) =>
       scan({ trigger: 'automatic', chosen: {} }, context, report),

@@ -89,8 +89,8 @@ async function takeChange(
   const { sent, payment, entry } = original;
   const notice = received.addenda.find((addenda) => addenda.kind === 'change');
   const changes = notice && changesIn(notice.code, notice.correctedData);
-  // A loan takes only credits, so staff must look at a change that would have one debited.
-  if (!changes || (changes.accountType === 'loan' && sent.direction === 'debit')) return false;
+  // Only some payments may go to a loan, so staff must look at a change that names one.
+  if (!changes || changes.accountType === 'loan') return false;
   store.tx.send(sql`
     update sent_entries set changed = ${notice.code}
     where payment = ${sent.payment} and position = ${sent.position}`);

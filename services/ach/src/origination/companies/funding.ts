@@ -13,7 +13,12 @@ export class Funding {
     this.#accounts = accounts;
   }
 
-  static async of(call: Call, context: Context, member: MemberNumber): Promise<Funding> {
+  static async of(
+    call: Call,
+    context: Context,
+    member: MemberNumber | undefined,
+  ): Promise<Funding> {
+    if (member === undefined) return new Funding([]);
     return new Funding(await call(deposits.readAccounts, { members: [member] }, context));
   }
 

@@ -36,7 +36,7 @@ export async function atTemplate<S extends z.ZodType>(
   const { db, call } = platform;
   const [known] = await db.read(context, (tx) => store.readSummaries(tx, sql`where id = ${id}`));
   // One that has been deleted is refused within, after the answer to a repeat has been looked for.
-  const funding = await Funding.of(call, context, known?.fundingAccount.member ?? 0);
+  const funding = await Funding.of(call, context, known?.fundingAccount.member);
   return change(platform, output, context, async (desk) => {
     const template = await store.requireTemplate(desk, id);
     const company = await requireCompany(desk.tx, template.company);
