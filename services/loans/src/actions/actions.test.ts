@@ -1,6 +1,7 @@
 import { loans } from '@estes/contracts';
 import { fivePercentOf } from '../close/night.ts';
 import { legsOf, partsOf } from '../desk/legs.ts';
+import { linesOf } from '../desk/postings.ts';
 import { lent, LINE, pay, payment } from '../loan.fixture.ts';
 import { dailyInterestOn, standingOn } from '../state/standing.ts';
 import { apply } from './apply.ts';
@@ -216,6 +217,19 @@ describe('a late fee', () => {
     [{ maximum: 7_50n }, 7_50n],
   ])('after 120.00 of 200.00 under %p is %p', (plan, fee) => {
     expect(night(pay(due, '2026-01-10', 120_00n), '2026-01-20', plan).lateFees).toBe(fee);
+  });
+
+  test('is forgiven when it came between a closeout and its booking', () => {
+    const before = { ...loan, lateFees: 15_00n };
+    const closeout = payment('2026-03-31', 10_049_32n, { code: 375 });
+    const change = { before, after: apply(before, closeout) };
+    expect(change.after).toMatchObject({ closedOn: '2026-03-31', principal: 0n, lateFees: 0n });
+    const voucher = { funding: { amount: closeout.amount } };
+    expect(linesOf(closeout, voucher, { around: change, whole: change })).toMatchObject([
+      { kind: 'money', amount: -10_049_32n, principal: -10_000_00n },
+      { kind: 'waiver', amount: -15_00n, principal: 0n },
+    ]);
+    expect(pay(before, '2026-03-31', closeout.amount).principal).toBe(15_00n);
   });
 
   test('is not charged on top of the cap during active duty', () => {

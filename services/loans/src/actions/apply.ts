@@ -6,7 +6,7 @@ import { adding, isOver, type State } from '../state/state.ts';
 import { oddDaysOf } from '../terms/odd-days.ts';
 import type { Action, ActionOf } from './action.ts';
 import { advancing } from './advance.ts';
-import { lateFeeOf } from './late-fee.ts';
+import { lateFeeOf, withLateFees } from './late-fee.ts';
 import { afterPosting, withPaymentReset } from './payment-rules.ts';
 import { closed, paying } from './payment.ts';
 import { changingRate } from './rates.ts';
@@ -54,11 +54,6 @@ function chargingOff(state: State, { on, reason }: ActionOf<'charge_off'>): Stat
     chargeOff: { on, reason, principal, interest, lateFees, recovered: 0n },
     totals: adding(state, { writtenOff: principal }),
   };
-}
-
-function withLateFees(state: State, change: bigint): State {
-  const totals = adding(state, { lateFeesCharged: change });
-  return { ...state, lateFees: state.lateFees + change, totals };
 }
 
 function taking(state: State, action: Action): State {

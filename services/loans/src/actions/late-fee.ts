@@ -10,7 +10,7 @@ import {
 import { dueDatesIn } from '../dues/calendar.ts';
 import { amountOf, countBefore, sumOf } from '../dues/dues.ts';
 import { nextDueOf, owedOn } from '../state/standing.ts';
-import type { State } from '../state/state.ts';
+import { adding, type State } from '../state/state.ts';
 import type { ActionOf } from './action.ts';
 import { percentOf } from './payment-rules.ts';
 
@@ -65,4 +65,9 @@ export function lateFeesAfter(
   return dueDatesIn(state.dues, from, addDays(on, -plan.graceDays))
     .filter((dueOn) => dueOn <= (state.maturesOn ?? dueOn) && unpaidOf(state, dueOn, on) > 0n)
     .map((dueOn) => ({ kind: 'late_fee', on, dueOn, plan }));
+}
+
+export function withLateFees(state: State, change: Cents): State {
+  const totals = adding(state, { lateFeesCharged: change });
+  return { ...state, lateFees: state.lateFees + change, totals };
 }

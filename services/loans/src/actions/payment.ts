@@ -3,6 +3,7 @@ import { addDays, loans, maxCents, minCents, type Cents, type PlainDate } from '
 import { countBefore, countPaid, countThrough, credited, dateOf, lackingOf } from '../dues/dues.ts';
 import { adding, unrecoveredOf, type State } from '../state/state.ts';
 import type { ActionOf } from './action.ts';
+import { withLateFees } from './late-fee.ts';
 
 interface Allotment {
   readonly toFees: Cents;
@@ -121,13 +122,20 @@ function applying(before: State, payment: ActionOf<'payment'>): State {
   };
 }
 
+/** A closeout that was taken during the close stands, though that night's late fee came before it. */
+function honouring(state: State, { on, amount, code }: ActionOf<'payment'>): State {
+  if (code !== loans.CODES.closeout) return state;
+  const short = loans.payoffOn(state, on) - amount;
+  return short > 0n && short <= state.lateFees ? withLateFees(state, -short) : state;
+}
+
 /** Late fees, then interest, then principal. More than the payoff is excess, to be sent back. */
 export function paying(before: State, payment: ActionOf<'payment'>): State {
   const { on, amount, code } = payment;
   if (before.closedOn) return { ...before, totals: adding(before, { excess: amount }) };
   const applied = before.chargeOff
     ? recovering(before, before.chargeOff, amount)
-    : applying(before, payment);
+    : applying(honouring(before, payment), payment);
   const after = code === loans.CODES.insurance_refund ? applied : { ...applied, lastPaymentOn: on };
   const isPaid = loans.payoffOn(after, on) + unrecoveredOf(after) === 0n;
   return isPaid && loans.isCloseout(code) ? closed(after, on) : after;

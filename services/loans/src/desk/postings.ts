@@ -36,22 +36,31 @@ export function lineOf(voucher: Voucher, effectiveDate: PlainDate, parts: Parts)
   };
 }
 
-function ownLine(action: Action, voucher: Voucher, around: Change): Line | undefined {
+/** The late fees that a closeout forgave, or that its reversal brings back. */
+function waiverIn({ on }: Action, voucher: Voucher, { after }: Change, amount: Cents): Line {
+  const line = lineOf(voucher, on, partsOf({ before: after, after }));
+  return { ...line, kind: 'waiver', code: null, reverses: null, amount, cleared: 0n };
+}
+
+function ownLines(action: Action, voucher: Voucher, around: Change): Line[] {
   const line = lineOf(voucher, action.on, partsOf(around));
   const fees = growthOf(around, 'lateFeesCharged');
   const paid = voucher.funding?.amount ?? 0n;
   switch (action.kind) {
     case 'payment':
-      return { ...line, amount: -paid };
+      return [
+        { ...line, amount: -paid },
+        ...(fees ? [waiverIn(action, voucher, around, fees)] : []),
+      ];
     case 'advance':
-      return { ...line, amount: line.principal || -paid };
+      return [{ ...line, amount: line.principal || -paid }];
     case 'charge_off':
-      return line;
+      return [line];
     case 'late_fee':
     case 'waiver':
-      return fees === 0n ? undefined : { ...line, kind: action.kind, amount: fees };
+      return fees === 0n ? [] : [{ ...line, kind: action.kind, amount: fees }];
     default:
-      return undefined;
+      return [];
   }
 }
 
@@ -66,12 +75,12 @@ export function linesOf(
   const rest = { ...all };
   for (const name of names) rest[name] -= own[name];
   const amount = growthOf(whole, 'lateFeesCharged') - growthOf(around, 'lateFeesCharged');
-  const line = ownLine(action, voucher, around);
-  if (amount === 0n && names.every((name) => rest[name] === 0n)) return line ? [line] : [];
+  const lines = ownLines(action, voucher, around);
+  if (amount === 0n && names.every((name) => rest[name] === 0n)) return lines;
   const recomputation: Line = {
     ...lineOf(voucher, voucher.businessDate, rest),
     ...{ kind: 'recomputation', code: null, reverses: null, amount, cleared: 0n },
     description: 'Later postings recomputed',
   };
-  return line ? [line, recomputation] : [recomputation];
+  return [...lines, recomputation];
 }
