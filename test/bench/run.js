@@ -8,6 +8,7 @@ import { startEstes } from '../support/instance.js';
 import { openBench } from './cardholders.js';
 import { benchConversion } from './conversion.js';
 import { benchFiles } from './files.js';
+import { benchLoans } from './loans.js';
 import { benchNacha } from './nacha.js';
 import { describeServer, prepareTpcB, settle } from './tpc-b.js';
 import { Traffic } from './traffic.js';
@@ -105,7 +106,10 @@ At a fixed ${PACE} a second, timed from the intended send: ${spread(paced)}.`);
 const estes = await startEstes();
 await run(estes).finally(() => estes.discard());
 console.log();
-if (imported > 0) await benchConversion({ members: imported });
+if (imported > 0) {
+  await benchConversion({ members: imported });
+  await benchLoans({ loans: Math.ceil(imported / 5), seconds });
+}
 if (entries > 0) {
   await benchNacha({ entries });
   await benchFiles({ entries, members, seconds });
