@@ -17,8 +17,16 @@ function filesOf(count) {
   const loan = (serial) =>
     `A${serial},auto,9000.00,6.5,250.00,${serial % 10 === 0 ? DATE : '2027-04-15'},2026-01-15,0`;
   return {
-    members: table('member number,first name,last name,tax id,birth date,address,city,state,zip,share balance', count, member),
-    loans: table('member number,product,balance,rate,payment,next due date,open date,transfer suffix', count, loan),
+    members: table(
+      'member number,first name,last name,tax id,birth date,address,city,state,zip,share balance',
+      count,
+      member,
+    ),
+    loans: table(
+      'member number,product,balance,rate,payment,next due date,open date,transfer suffix',
+      count,
+      loan,
+    ),
   };
 }
 
@@ -38,13 +46,19 @@ export async function benchLoans({ loans = 20_000, seconds = 10 } = {}) {
     const peer = await (await prepareTpcB(postgresUrl)).run(seconds);
     await settle(postgresUrl);
 
-    const closed = await secondsOf(() => send('/bench/business-day/close?wait=true', { through: DATE }));
+    const closed = await secondsOf(() =>
+      send('/bench/business-day/close?wait=true', { through: DATE }),
+    );
     const [{ lines }] = (await send('/bench/loan-batches')).items;
     if (!(await send('/bench/ledger/proof')).balanced || lines !== Math.floor(loans / 10)) {
       throw new Error('The books do not prove, or a transfer was missed.');
     }
-    console.log(`Import ${imported.toFixed(1)} s. Close ${closed.toFixed(1)} s, with ${whole(lines)} transfers. The books prove.`);
-    console.log(`${whole(loans / closed)} loans a second, TPC-B ${whole(peer)}/s: ${(loans / closed / peer).toFixed(2)} ×.`);
+    console.log(
+      `Import ${imported.toFixed(1)} s. Close ${closed.toFixed(1)} s, with ${whole(lines)} transfers. The books prove.`,
+    );
+    console.log(
+      `${whole(loans / closed)} loans a second, TPC-B ${whole(peer)}/s: ${(loans / closed / peer).toFixed(2)} ×.`,
+    );
     console.log(`Server's peak memory: ${whole(await megabytesOf(estes.pid))} MB`);
   } finally {
     await estes.discard();

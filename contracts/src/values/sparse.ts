@@ -17,13 +17,22 @@ export function sparse<S extends z.ZodObject>(
   const written = z.encode(shape, defaults) as Record<string, unknown>;
   const differs = ([field, value]: [string, unknown]): boolean =>
     JSON.stringify(value) !== JSON.stringify(written[field]);
+  // Records are never changed in place, and most are written back just as they were read.
+  const forms = new WeakMap<object, object>([[defaults, {}]]);
   return {
-    read: (stored) =>
-      Object.keys(stored).length === 0 ? defaults : shape.parse({ ...written, ...stored }),
-    write: (value) =>
-      value === defaults
-        ? {}
-        : Object.fromEntries(Object.entries(z.encode(shape, value)).filter(differs)),
+    read(stored) {
+      if (Object.keys(stored).length === 0) return defaults;
+      const value = shape.parse({ ...written, ...stored });
+      forms.set(value, stored);
+      return value;
+    },
+    write(value) {
+      const form =
+        forms.get(value) ??
+        Object.fromEntries(Object.entries(z.encode(shape, value)).filter(differs));
+      forms.set(value, form);
+      return form;
+    },
   };
 }
 
