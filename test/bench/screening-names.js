@@ -95,7 +95,7 @@ function runTogether(text, random) {
 }
 
 function asListed(text) {
-  const [last, given] = text?.replace(', JR.,', ' JR.,').split(', ') ?? [];
+  const [last, given] = text?.replace(/,( \S+,)/, '$1').split(', ') ?? [];
   return given && { given: words(given), last: words(last) };
 }
 

@@ -25,7 +25,7 @@ test('a new credit union has the default chart, and nothing in it', async () => 
     701, 702, 704, 719, 731, 732, 739, 739.1, 739.2, 740, 770, 781, 799,
   ]);
   expect(ofClass('liability')).toEqual([
-    801, 801.1, 801.2, 801.3, 801.4, 801.5, 801.6, 820, 840, 840.1, 870, 879,
+    801, 801.1, 801.2, 801.3, 801.4, 801.5, 801.6, 801.7, 820, 840, 840.1, 870, 879,
   ]);
   expect(ofClass('shares')).toEqual([901, 902, 903, 904, 905, 906, 908, 911]);
   expect(ofClass('equity')).toEqual([931, 940]);
