@@ -1,4 +1,5 @@
 import { openCreditUnion } from '../support/credit-union.ts';
+import { csv, faultsIn } from '../support/imports.ts';
 import { bookLoan, expectProof, openLine, openOnlyOn, patch } from '../support/loans.ts';
 import { hire } from '../support/staff.ts';
 
@@ -84,4 +85,27 @@ test('a product names only plans and codes that exist', async () => {
   for (const wrong of [{ lateFeePlan: 'standerd' }, { securityCode: 77 }]) {
     expect((await cu.refusal('PATCH', '/loan-products/auto', wrong)).code).toBe('invalid_request');
   }
+});
+
+test('a payday alternative is not refinanced at its rate, nor a loan charged before it is paid out', async () => {
+  const terms = { product: 'payday_alternative', amount: '500.00', rate: '28', payments: 6 };
+  const { loan, transactionId } = await bookLoan(cu, terms);
+  const refused = async (path, body) =>
+    (await cu.refusal('POST', `/loans/${loan}/${path}`, body)).code;
+  expect(await refused('refinances', { rate: '28', payments: 60 })).toBe('rate_over_ceiling');
+  await cu.post(`/transactions/${transactionId}/reversal`, { reason: 'Test' });
+  expect(await refused('charges', { amount: '1.00' })).toBe('account_in_use');
+});
+
+test('a converted loan has no interest paid past its next due date, and no pledge on nothing', async () => {
+  const { memberNumber } = await cu.openMember();
+  const file = csv(
+    'member number,product,balance,rate,payment,next due date,open date,interest paid to,pledge',
+    `${memberNumber},mortgage,9000,6,100,2027-04-01,2020-01-01,2072-03-01,`,
+    `${memberNumber},auto,0,6,100,2027-04-01,2020-01-01,,500`,
+  );
+  expect(await faultsIn(cu, 'loans', file)).toEqual([
+    '2 interest paid to: must not be after the next due date',
+    '3 pledge: must be nothing when the balance is',
+  ]);
 });
