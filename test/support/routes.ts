@@ -7,6 +7,7 @@ import { ACH_CASES, furnishAch } from './cases/ach.ts';
 import { BATCH_FILE_CASES, furnishBatchFiles } from './cases/batch-files.ts';
 import { furnishStaff, STAFF_CASES } from './cases/staff.ts';
 import { furnishImports, IMPORT_CASES } from './cases/imports.ts';
+import { ESCROW_CASES, furnishEscrow } from './cases/escrow.ts';
 import { furnishLoans, LOAN_CASES } from './cases/loans.ts';
 import { furnishMembers, MEMBER_CASES } from './cases/members.ts';
 import { furnishReturns, RETURN_CASES } from './cases/returns.ts';
@@ -49,6 +50,7 @@ export async function furnish({ membersBefore = 0 } = {}) {
     ...(await furnishSanctions(cu)),
     ...(await furnishOrigination(cu, membersBefore)),
     ...(await furnishLoans(cu, membersBefore)),
+    ...(await furnishEscrow(cu)),
     ...(await furnishReturns(cu, membersBefore)),
     ...(await furnishBatchFiles(cu, { key: membersBefore + 1 })),
     ...(await furnishImports(cu, member)),
@@ -132,6 +134,7 @@ export const CASES = {
   ...SHARE_CASES,
   ...TELLER_CASES,
   ...LOAN_CASES,
+  ...ESCROW_CASES,
 
   'POST ~/cards': [
     COUNTER,

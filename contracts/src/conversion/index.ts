@@ -5,6 +5,7 @@ export * from './imports.ts';
 export * from './kind.ts';
 export * from './kinds.ts';
 export * from './micr-references.ts';
+export * from './loan-extras.ts';
 export * from './loans.ts';
 export * from './people.ts';
 export * from './savings.ts';

@@ -3,6 +3,7 @@ import { accounts, cards, holds, stops } from './accounts.ts';
 import { achCrossReferences, achSplits } from './ach.ts';
 import type { AnyKind } from './kind.ts';
 import { micrReferences } from './micr-references.ts';
+import { escrowBills, escrows, loanInsurance } from './loan-extras.ts';
 import { loans } from './loans.ts';
 import { members, names } from './people.ts';
 import { accruals, certificates, taxFigures } from './savings.ts';
@@ -14,6 +15,9 @@ const DECLARED = {
   accounts,
   certificates,
   loans,
+  loan_insurance: loanInsurance,
+  escrows,
+  escrow_bills: escrowBills,
   names,
   cards,
   micr_references: micrReferences,

@@ -53,6 +53,7 @@ export const purpose = z.enum([
   'loan_transfer',
   'loan_payout',
   'loan_adjustment',
+  'escrow',
   'accrual',
 ]);
 export type Purpose = z.output<typeof purpose>;

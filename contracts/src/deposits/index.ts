@@ -12,6 +12,7 @@ export * from './codes.ts';
 export * from './conductors.ts';
 export * from './directory.ts';
 export * from './entries.ts';
+export * from './escrow.ts';
 export * from './history.ts';
 export * from './holds.ts';
 export * from './items.ts';

@@ -6,13 +6,31 @@ import { accountNumber } from '../values/account-number.ts';
 import { money } from '../values/money.ts';
 import { instant, plainDate } from '../values/plain-date.ts';
 import { id } from '../values/text.ts';
+import { payeeKind } from './escrow-payees.ts';
+import { code } from './terms.ts';
 
 /** In the order that the close runs them. */
-export const job = z.enum(['delinquent_transfers', 'scheduled_transfers']);
+export const job = z.enum([
+  ...['delinquent_transfers', 'scheduled_transfers'],
+  ...['premiums', 'premiums_with_interest', 'debt_protection'],
+  ...['escrow_bills', 'escrow_analysis', 'escrow_refunds'],
+] as const);
 export type Job = z.output<typeof job>;
 
 /** What a run may be asked for, beside its date. Each job reads those that concern it. */
-export const runOptions = z.object({});
+export const runOptions = z.object({
+  plans: z
+    .union([z.literal('all'), z.array(code).min(1).max(50)])
+    .optional()
+    .describe("Premiums: these plans, in place of the job's own kind"),
+  bills: payeeKind.optional().describe('Escrow: only this kind'),
+  payees: z.array(code).min(1).max(500).optional().describe('Escrow: only these'),
+  noticesOnly: z
+    .boolean()
+    .optional()
+    .describe('`escrow_bills`: tell of shortages, and pay nothing'),
+  apply: z.boolean().optional().describe('`escrow_analysis` only reports without it'),
+});
 export type RunOptions = z.output<typeof runOptions>;
 
 export const batch = z.object({

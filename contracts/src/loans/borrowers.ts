@@ -6,11 +6,12 @@ import { amountOrZero } from '../values/money.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { id, text } from '../values/text.ts';
 import { score } from './details.ts';
+import { insuranceCode } from './insurance-plans.ts';
 
 const openEndPlan = z.strictObject({
   kind: z.enum(['individual', 'joint']),
-  insurance: text(40).optional().describe('The cover that the plan carries'),
-  insuredPartyId: id.optional().describe('For single cover'),
+  insurance: insuranceCode.optional().describe('It covers open-end loans with none of their own'),
+  insuredPartyId: id.optional().describe('For single cover, or beside the member for joint'),
 });
 
 const changeable = z.object({
@@ -30,6 +31,7 @@ const scores = {
 
 export const borrower = changeable.extend({
   openEndAppliedOn: plainDate.nullable(),
+  openEndInsuredOn: plainDate.nullable().describe('When its present cover began'),
   creditReport: z.object({ ...scores, on: plainDate, bureau: z.string().optional() }).nullable(),
 });
 export type Borrower = Readonly<z.output<typeof borrower>>;

@@ -35,6 +35,8 @@ export const facts = z.object({
   monthlyCap: z.int().nullable(),
   /** Until a reaffirmation, nothing is paid to it or drawn on it automatically. */
   bankruptcy: z.enum(['filed', 'discharged']).nullable(),
+  /** The member's share that is its escrow. */
+  escrowSuffix: z.int().nullish(),
   received: crossed,
 });
 export type Facts = Readonly<z.output<typeof facts>>;

@@ -5,6 +5,8 @@ import { percent } from '../values/percent.ts';
 import { plainDate } from '../values/plain-date.ts';
 import { text } from '../values/text.ts';
 import { points, score } from './details.ts';
+import { escrowPayee } from './escrow-payees.ts';
+import { insurancePlan, shareNoCode } from './insurance-plans.ts';
 import { code } from './terms.ts';
 
 export const dayOfMonth = z.int().min(1).max(31).describe('A month that lacks it uses its last');
@@ -80,6 +82,7 @@ export type RatePlan = z.output<typeof ratePlan>;
 
 const label = z.strictObject({ code: z.int().min(1).max(99), name: text(40) });
 const days = z.int().min(1).max(999);
+const monthly = z.union([z.literal('never'), dayOfMonth]);
 
 export const settings = z.object({
   ceilings: keyedList(ceiling, 'from', 50).min(1).describe('Each holds until the next'),
@@ -98,6 +101,23 @@ export const settings = z.object({
   openEndChargeOffDays: days,
   securityCodes: keyedList(label, 'code', 40),
   purposeCodes: keyedList(label, 'code', 40),
+
+  insurancePlans: keyedList(insurancePlan, 'code', 50).refine(
+    shareNoCode,
+    'must not share an insurance code',
+  ),
+  premiumsOn: monthly.describe('When the close bills insurance on outstanding balances'),
+  premiumsWithInterestOn: monthly.describe('The same, on balances plus interest'),
+  debtProtectionOn: monthly,
+  premiumsPostTo: z.enum(['main_office', 'member_branch']),
+
+  escrowPayees: keyedList(escrowPayee, 'code', 500),
+  escrowAtClose: z.boolean().describe('The close pays bills, analyzes and refunds'),
+  escrowLeadDays: z.int().min(0).max(60).describe('A bill is paid this long before it is due'),
+  escrowShortageMonths: z.int().min(12).max(60),
+  escrowAsksSmallShortages: z.boolean().describe("One under a month's escrow is not spread"),
+  escrowRefundAfterDays: z.int().min(0).max(20).describe('From payoff'),
+  escrowWording: z.strictObject({ tax: text(500), insurance: text(500) }).describe('Of a shortage'),
 });
 export type Settings = Readonly<z.output<typeof settings>>;
 

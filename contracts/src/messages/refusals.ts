@@ -93,6 +93,7 @@ export const REFUSALS = {
   payment_under_payoff: [422, 'The closeout is less than the loan owes'],
   not_a_credit_line: [422, 'The loan gives no advances'],
   credit_line_expired: [422, 'The line of credit has expired'],
+  escrow_not_found: [404, 'The loan has no escrow'],
   batch_not_found: [404, 'There is no such batch of loan work'],
   wrong_batch_status: [409, 'The batch is not pending'],
 

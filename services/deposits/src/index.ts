@@ -19,6 +19,7 @@ import { historyHandlers } from './history/handlers.ts';
 import { holdHandlers } from './holds/handlers.ts';
 import { itemHandlers } from './items/handlers.ts';
 import { replayHandler } from './journal/replay.ts';
+import { escrowHandlers } from './lending/escrow-handlers.ts';
 import { followLoans } from './lending/follow.ts';
 import { lendingHandlers } from './lending/handlers.ts';
 import { loanPayouts } from './lending/payouts.ts';
@@ -52,6 +53,7 @@ export const depositsService = defineService<PrismaClient>({
         ...taxYearHandlers(platform, gate, live),
         ...conversionHandlers(platform, gate, live),
         ...lendingHandlers({ platform, gate, live }),
+        ...escrowHandlers({ platform, gate, live }),
         ...dayHandlers(platform),
         ...entryHandlers(platform, gate),
         ...itemHandlers(platform, gate, live),

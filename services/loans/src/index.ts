@@ -5,10 +5,13 @@ import { borrowerHandlers } from './borrowers/handlers.ts';
 import { closeHandler } from './close/handler.ts';
 import { collateralHandlers } from './collateral/handlers.ts';
 import { conversionHandler } from './conversion/handler.ts';
+import { extrasHandlers } from './conversion/extras.ts';
 import { followDeposits } from './desk/follow-deposits.ts';
+import { escrowHandlers } from './escrow/handlers.ts';
 import { inquiryHandlers } from './inquiry/handlers.ts';
 import { historyHandlers } from './inquiry/history.ts';
 import { totalsHandler } from './inquiry/totals.ts';
+import { insuranceHandlers } from './insurance/handlers.ts';
 import { proofHandlers } from './proof/handlers.ts';
 import { lifeCycleHandlers } from './servicing/life-cycle.ts';
 import { postingHandlers } from './servicing/postings.ts';
@@ -34,6 +37,9 @@ export const loansService = defineService({
       ...postingHandlers(platform),
       ...lifeCycleHandlers(platform),
       ...collateralHandlers(platform),
+      ...insuranceHandlers(platform),
+      ...escrowHandlers(platform),
+      ...extrasHandlers(platform),
       ...batchHandlers(platform),
       closeHandler(platform),
       ...proofHandlers(platform),

@@ -119,6 +119,10 @@ export function ownerOf(account: AccountNumber, situation: Situation): Membershi
   return membership;
 }
 
+/** A loan has it for its escrow, whatever its product. */
+export const isEscrowed = (account: AccountNumber, situation: Situation): boolean =>
+  ownerOf(account, situation).lending.loans.some((loan) => loan.escrowSuffix === account.suffix);
+
 export const noSuchAccount = (number: AccountNumber): Refusal =>
   new Refusal('account_not_found', `There is no account ${formatAccountNumber(number)}.`);
 

@@ -1,6 +1,6 @@
 import { daysBetween, maxCents } from '@estes/contracts';
 import { sql } from '@estes/infra';
-import { balanceOf, ownerOf, type Account } from '../accounts/account.ts';
+import { balanceOf, isEscrowed, ownerOf, type Account } from '../accounts/account.ts';
 import { amending } from '../accounts/view.ts';
 import { moving } from '../entries/entry.ts';
 import type { Effect } from '../gate/rule.ts';
@@ -61,10 +61,16 @@ function chargeOff(account: Account, { facts, context, date }: Closing): Outcome
   return { effects: [loss, ...locking], line: { amount, outcome: 'Charged off' } };
 }
 
+/** What an escrow lacks was advanced, and comes back with the loan's payments. */
+const unlessEscrowed =
+  (decide: typeof countDay): typeof countDay =>
+  (account, closing) =>
+    isEscrowed(account, closing.facts) ? NOTHING : decide(account, closing);
+
 export const OVERDRAWN_ACCOUNTS: Step = {
   accounts: sql`booked < 0`,
   tasksFor: () => [
-    { name: 'day', decide: countDay },
-    { name: 'charge-off', decide: chargeOff },
+    { name: 'day', decide: unlessEscrowed(countDay) },
+    { name: 'charge-off', decide: unlessEscrowed(chargeOff) },
   ],
 };

@@ -17,6 +17,7 @@ import {
 } from '@estes/contracts';
 import {
   accountClosed,
+  isEscrowed,
   isHsa,
   isRestricted,
   noSuchAccount,
@@ -69,6 +70,15 @@ const standing: Check = (attempt, situation, context) => {
   }
   const isDraft = attempt.code === 280;
   return isDraft && !paysDrafts ? no('account_locked', account, 'pays no drafts') : undefined;
+};
+
+/** Only the escrow jobs take from it, beside tax that is withheld from its dividends. */
+const escrowed: Check = (attempt, situation) => {
+  const { account, code, ownKind } = attempt;
+  const isWithheld = ownKind && code !== deposits.codeOf('debit', 'closeout');
+  return isDebit(attempt) && !isWithheld && isEscrowed(account, situation)
+    ? no('account_locked', account, "is a loan's escrow")
+    : undefined;
 };
 
 const channel: Check = (attempt, situation, context) => {
@@ -178,6 +188,7 @@ const tellerLimit: Check = (attempt, _, context) =>
 
 const IN_ORDER = [
   standing,
+  escrowed,
   channel,
   recipient,
   stopped,

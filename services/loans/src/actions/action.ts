@@ -6,7 +6,7 @@ import { state } from '../state/state.ts';
 export const amendable = state
   .pick({
     ...{ line: true, maturesOn: true, pledge: true, paysAhead: true, paymentRule: true },
-    ...{ escrowPayment: true, assessedThrough: true, lastAction: true },
+    ...{ escrowPayment: true, escrowOwed: true, assessedThrough: true, lastAction: true },
     ...{ firstDelinquentOn: true, keepsDelinquency: true },
   })
   .partial();

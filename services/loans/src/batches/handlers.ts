@@ -25,6 +25,11 @@ import { makeBatch, workBatch } from './run.ts';
 
 const MAX_PENDING = 100;
 
+function requireListed(field: string, asked: string[] = [], known: { code: string }[]): void {
+  const stray = asked.find((each) => !known.some(({ code }) => code === each));
+  if (stray) throw new Refusal('invalid_request', `${field}: ${stray} is not in the settings.`);
+}
+
 export const jobsDue = (settings: loans.Settings, date: PlainDate, next: PlainDate): loans.Job[] =>
   loans.job.options.filter((job) =>
     JOBS[job].isDue(settings, { date, through: addDays(next, -1) }),
@@ -34,7 +39,7 @@ export function batchJobs(platform: Platform): JobHandler[] {
   const { db, call, vault } = platform;
 
   async function admit(
-    { date, trial }: Input<typeof loans.runJob>,
+    { date, trial, plans, payees }: Input<typeof loans.runJob>,
     context: Context,
   ): Promise<void> {
     const { postingDate: today } = await call(deposits.getBusinessDay, {}, context);
@@ -42,6 +47,9 @@ export function batchJobs(platform: Platform): JobHandler[] {
     if (date && (date < earliest || date > latest)) {
       throw new Refusal('invalid_request', `date: must be from ${earliest} to ${latest}.`);
     }
+    const { insurancePlans, escrowPayees } = await db.read(context, readSettings);
+    requireListed('plans', plans === 'all' ? [] : plans, insurancePlans);
+    requireListed('payees', payees, escrowPayees);
     const pending = await db.read(context, (tx) => readBatches(tx, UNFINISHED, MAX_PENDING));
     if (!trial && pending.length === MAX_PENDING) {
       throw new Refusal(

@@ -47,6 +47,8 @@ export interface Work {
 
 export interface LoanJob {
   isDue(settings: loans.Settings, period: Period): boolean;
+  /** Its candidates may be closed loans too. */
+  readonly takesClosed?: true;
   /** A condition on `loans` that finds at least those with a line. */
   candidates(run: Run): Sql;
   /** A loan's lines. They are worked in order of `rank`, and then of account number. */

@@ -44,7 +44,8 @@ export async function makeBatch(runner: Runner, order: Order): Promise<Batch | u
   const [job, run] = [JOBS[order.job], await runOf(runner, order)];
   const found: (Omit<Line, 'line'> & { rank: string; member: number; suffix: number })[] = [];
   for (let after: string | undefined = '00000000-0000-0000-0000-000000000000'; after;) {
-    const where: Sql = sql`status = 'open' and ${job.candidates(run)} and id > ${after}`;
+    const statuses = job.takesClosed ? ['open', 'closed'] : ['open'];
+    const where: Sql = sql`status = any (${statuses}) and ${job.candidates(run)} and id > ${after}`;
     const some = await db.read(context, (tx) =>
       readLoans(tx, where, { limit: LOANS_READ_AT_ONCE }),
     );

@@ -28,6 +28,7 @@ export const newFile = (
   given: Pick<File, 'since' | 'openedBy' | 'originalOfficer' | 'apr' | 'paydayAlternative'>,
 ): File => ({
   ...{ originallyOpenedOn: given.since, received: { credits: 0n, debits: 0n }, dealerFee: null },
+  ...{ escrow: null, cover: null, premiums: null },
   ...{ transferredFor: null, missed: 0n, escrowSuffix: null, purged: false, ...given },
 });
 

@@ -3,7 +3,12 @@ import { sql, type Transaction } from '@estes/infra';
 
 export const BORROWER = sparse(loans.borrower, {
   ...{ loanLimit: null, bureauReporting: 'include', creditReport: null },
-  ...{ openEndPlan: null, openEndAppliedOn: null, openEndCancelledOn: null },
+  ...{
+    openEndPlan: null,
+    openEndAppliedOn: null,
+    openEndInsuredOn: null,
+    openEndCancelledOn: null,
+  },
 });
 
 /** Gives anyone who has no record the defaults. */
@@ -28,7 +33,10 @@ export function changedBorrower(
   changes: Omit<Input<typeof loans.updateBorrower>, 'number'>,
   today: PlainDate,
 ): loans.Borrower {
-  const after = patched(before, changes);
+  const asked = patched(before, changes);
+  const cover = changes.openEndCancelledOn ? undefined : asked.openEndPlan?.insurance;
+  const since = cover === before.openEndPlan?.insurance ? before.openEndInsuredOn : today;
+  const after = { ...asked, openEndInsuredOn: cover ? since : null };
   if (changes.openEndCancelledOn) return { ...after, openEndPlan: null };
   if (!changes.openEndPlan) return after;
   return { ...after, openEndAppliedOn: before.openEndAppliedOn ?? today, openEndCancelledOn: null };

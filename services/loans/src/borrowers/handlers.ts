@@ -7,6 +7,7 @@ import {
 } from '@estes/contracts';
 import { audit, handle, insertInto, sql, type Handler, type Platform } from '@estes/infra';
 import { z } from 'zod';
+import { checkPlanCover } from '../insurance/checks.ts';
 import { readSettings } from '../settings/settings.ts';
 import { BORROWER, changedBorrower, gradeOf, readBorrowers } from './borrower.ts';
 
@@ -46,9 +47,10 @@ export function borrowerHandlers({ db, call, once, awaitDelivery }: Platform): H
         viewOf((await readBorrowers(tx, [member]))(member), await readSettings(tx)),
       );
     }),
-    handle(loans.updateBorrower, ({ number, ...changes }, context) =>
-      change(number, context, (before, today) => changedBorrower(before, changes, today)),
-    ),
+    handle(loans.updateBorrower, async ({ number, ...changes }, context) => {
+      await checkPlanCover({ db, call }, number, changes.openEndPlan, context);
+      return change(number, context, (before, today) => changedBorrower(before, changes, today));
+    }),
     handle(loans.recordCreditReport, ({ number, ...scores }, context) =>
       change(number, context, (before, on) => ({ ...before, creditReport: { ...scores, on } })),
     ),

@@ -99,6 +99,11 @@ export class Desk {
     this.#events.push(() => this.#tx.emit(loans.entryBooked, entry));
   }
 
+  /** Writes something more when the desk is saved, and not otherwise. */
+  onSave(write: (tx: Transaction) => void): void {
+    this.#events.push(() => write(this.#tx));
+  }
+
   save(): void {
     const [added, changed, accruing]: [Loan[], Loan[], Loan[]] = [[], [], []];
     for (const loan of this.#loans.values()) {

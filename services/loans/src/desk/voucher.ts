@@ -10,6 +10,7 @@ export interface Voucher {
   readonly channel: Channel;
   readonly actor: string;
   readonly tellerNumber?: string | undefined;
+  readonly branch?: number | undefined;
   readonly purpose: deposits.Purpose;
   readonly description: string;
   readonly code?: number | undefined;
@@ -28,12 +29,12 @@ export function voucherOf(
 }
 
 export function entryOf(
-  { businessDate, at, purpose, channel, actor, description, tellerNumber, id }: Voucher,
+  { businessDate, at, purpose, channel, actor, description, tellerNumber, branch, id }: Voucher,
   legs: deposits.Leg[],
   effectiveDate = businessDate,
 ): deposits.Entry {
   return {
     ...{ id: newId(), businessDate, effectiveDate, at, purpose, channel, actor, description },
-    ...{ tellerNumber, reference: id, legs },
+    ...{ tellerNumber, branch, reference: id, legs },
   };
 }

@@ -26,6 +26,7 @@ export function factsOf(loan: Loan): loans.Facts {
     },
     bankruptcy: stage === undefined || stage === 'reaffirmed' ? null : stage,
     line: state.line,
+    escrowSuffix: file.escrowSuffix,
     pledge: state.pledge?.amount ?? 0n,
     due: on && { on, lacking, payment, days },
   };

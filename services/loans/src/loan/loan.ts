@@ -10,6 +10,7 @@ import {
   type PlainDate,
 } from '@estes/contracts';
 import { z } from 'zod';
+import { escrow } from '../escrow/record.ts';
 import type { State } from '../state/state.ts';
 
 /** What Estes itself records about a loan, and which no recomputation touches. */
@@ -30,6 +31,10 @@ export const file = z.object({
   /** What scheduled transfers lacked, and has not been made up. */
   missed: money,
   escrowSuffix: z.int().nullable(),
+  escrow: escrow.nullable(),
+  cover: loans.cover.nullable(),
+  /** The latest month of premiums: the balance that they are on, and those that have been billed. */
+  premiums: z.object({ month: z.string(), balance: money, billed: z.array(loans.risk) }).nullable(),
   purged: z.boolean(),
 });
 export type File = Readonly<z.output<typeof file>>;

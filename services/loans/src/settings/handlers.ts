@@ -12,6 +12,8 @@ import { audit, handle, insertInto, sql } from '@estes/infra';
 import type { Handler, Platform, Transaction } from '@estes/infra';
 import { z } from 'zod';
 import { faultInCodes } from '../booking/particulars.ts';
+import { requirePayeesKept } from '../escrow/store.ts';
+import { requireCodesKept } from '../insurance/checks.ts';
 import { productCoded, readProducts } from './products.ts';
 import { readSettings, SETTINGS } from './settings.ts';
 
@@ -74,6 +76,8 @@ export function settingsHandlers({ db, call, once }: Platform): Handler[] {
         const lateFeePlans = dated(asked.lateFeePlans, present.lateFeePlans, postingDate);
         const settings = { ...asked, lateFeePlans };
         if (changes.ratePlans ?? changes.indexes) await checkPlans(tx, settings);
+        if (changes.insurancePlans) await requireCodesKept(tx, settings);
+        if (changes.escrowPayees) await requirePayeesKept(tx, settings);
         tx.send(sql`${insertInto('settings', [{ settings: SETTINGS.write(settings) }])}
           on conflict (credit_union_id) do update set settings = excluded.settings`);
         const [before, after] = [present, settings].map((each) => z.encode(loans.settings, each));

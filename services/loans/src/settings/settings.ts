@@ -16,6 +16,14 @@ export const DEFAULT_SETTINGS: loans.Settings = {
   ...{ lateFeePlans: [], indexes: [], ratePlans: [], riskBasedLending: false, scoreBands: [] },
   ...{ transfersOn: 'due_dates', delinquentTransfersOn: 'never', delinquentTransfersAfterDays: 1 },
   ...{ nonAccrualAfterDays: 90, closedEndChargeOffDays: 120, openEndChargeOffDays: 180 },
+  ...{ insurancePlans: [], premiumsPostTo: 'main_office' },
+  ...{ premiumsOn: 'never', premiumsWithInterestOn: 'never', debtProtectionOn: 'never' },
+  ...{ escrowPayees: [], escrowAtClose: true, escrowLeadDays: 10, escrowRefundAfterDays: 10 },
+  ...{ escrowShortageMonths: 12, escrowAsksSmallShortages: false },
+  escrowWording: {
+    tax: 'Your escrow account holds less than your property tax bill.',
+    insurance: 'Your escrow account holds less than your insurance premium.',
+  },
   securityCodes: labels(
     ...['Unsecured', 'Fully share-secured', 'Partly share-secured', 'New auto', 'Used auto'],
     ...['Recreational vehicle', 'Boat', 'Furniture', 'Miscellaneous', 'FHA Title I'],
