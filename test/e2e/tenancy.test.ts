@@ -75,6 +75,8 @@ describe("one credit union's token reads and changes nothing of another's", () =
       ...Object.fromEntries(parameters),
       'POST ~/transfers from': 404,
       'POST ~/transfers to': 404,
+      'POST ~/loans/{account}/escrow/quotes share': 404,
+      'PUT ~/loans/{account}/escrow share': 404,
       'POST ~/visits member': 404,
       'POST ~/ach/companies memberNumber': 404,
       'POST ~/ach/companies fundingAccounts': 404,

@@ -10,8 +10,14 @@ export async function furnishEscrow(cu) {
     insurancePlans: INSURANCE_PLANS,
     escrowPayees: ESCROW_PAYEES,
   });
-  const { loan, escrow } = await bookMortgage(cu);
-  await cu.put(`/loans/${loan}/escrow`, { share: escrow, bills: BILLS });
+  const { loan, escrow, member } = await bookMortgage(cu);
+  await cu.put(`/loans/${loan}/escrow`, {
+    share: escrow,
+    bills: [{ ...BILLS[0], dueOn: '2027-03-08' }],
+  });
+  const { id } = await cu.post('/loan-batches', { job: 'escrow_bills' });
+  await cu.post(`/loan-batches/${id}/post`);
+  await cu.openAccount({ product: 'escrow', memberNumber: member.memberNumber });
   return { mortgage: loan, escrowShare: escrow };
 }
 

@@ -58,9 +58,11 @@ export function overMilitaryCap(
   on: PlainDate,
 ): Refusal | undefined {
   if (!details.military?.covered || balance <= 0n) return undefined;
+  const charged = (rate: string): bigint =>
+    state.method === 'actual_360' ? (millionths(rate) * 365n) / 360n : millionths(rate);
   // Its APR had any fees in it, and they stay when the rate changes.
-  const fees = millionths(file.apr || '0') - millionths(state.originalRate);
-  const own = millionths(loans.rateOn(state, on)) + (fees > 0n ? fees : 0n);
+  const fees = millionths(file.apr || '0') - charged(state.originalRate);
+  const own = charged(loans.rateOn(state, on)) + (fees > 0n ? fees : 0n);
   const allIn = own + loans.halfUp(premium * 12_000_000n, balance);
   return overCeiling(
     allIn,
