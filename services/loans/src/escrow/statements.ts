@@ -1,6 +1,6 @@
 /** An escrow begins, changes its payment and ends with a statement. */
 import { addDays, addMonths, loans } from '@estes/contracts';
-import type { AccountNumber, Cents, PlainDate } from '@estes/contracts';
+import type { AccountNumber, Cents, EventData, PlainDate } from '@estes/contracts';
 import { newId } from '@estes/infra';
 import { z } from 'zod';
 import type { Desk } from '../desk/desk.ts';
@@ -37,7 +37,9 @@ export function reviseEscrow(desk: Desk, id: string, how: (now: Escrow) => Parti
   }));
 }
 
-export const aboutOf = (loan: Loan, share: AccountNumber, on: PlainDate) => ({
+type About = Pick<EventData<typeof loans.escrowChanged>, 'id' | 'accountNumber' | 'share' | 'on'>;
+
+export const aboutOf = (loan: Loan, share: AccountNumber, on: PlainDate): About => ({
   ...{ id: loan.id, accountNumber: numberOf(loan), share, on },
 });
 
