@@ -4,6 +4,7 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   symlinkSync,
   utimesSync,
@@ -42,6 +43,27 @@ const listed = (cu, ...folder) => {
   const path = join(exchange, cu.id, ...folder);
   return existsSync(path) ? readdirSync(path).sort() : [];
 };
+
+test('the exchange folder follows no link that stands in for a folder or a file of its own', async () => {
+  const cu = await openCreditUnion({}, estes.connection);
+  // Hidden until it is ready, and beside a folder that is nobody's.
+  const [home, elsewhere] = ['.ready', '.elsewhere'].map((name) => join(exchange, name));
+  const [kept, long] = [join(elsewhere, 'kept.txt'), new Date(Date.now() - 60_000)];
+  mkdirSync(elsewhere);
+  writeFileSync(kept, 'As it was');
+  utimesSync(kept, long, long);
+  for (const folder of ['in/payroll', 'refused'])
+    mkdirSync(join(home, folder), { recursive: true });
+  const broken = `${crypto.randomUUID()}-broken.csv`;
+  writeFileSync(join(home, 'in/payroll', `.estes-${broken}`), 'Not a payroll');
+  symlinkSync(elsewhere, join(home, 'in/ach'));
+  for (const name of ['.since', `refused/${broken}.txt`]) symlinkSync(kept, join(home, name));
+
+  renameSync(home, join(exchange, cu.id));
+
+  await eventually(() => expect(listed(cu, 'refused')).toEqual([broken, `${broken}.txt`]));
+  expect([readdirSync(elsewhere), readFileSync(kept, 'utf8')]).toEqual([['kept.txt'], 'As it was']);
+});
 
 test('the exchange folder takes finished files, says why it refuses one, and gets the returns', async () => {
   const cu = await openCreditUnion({}, estes.connection);

@@ -5,7 +5,7 @@ import { sql } from '@estes/infra';
 import { contentOf } from '../copies/copy-store.ts';
 import { readOutgoingFiles } from '../outgoing/outgoing-store.ts';
 import type { ClearingPlatform } from '../platform.ts';
-import { unlessGone, writeHidden } from './folder.ts';
+import { requireFolder, unlessGone, writeHidden } from './folder.ts';
 
 const AT_ONCE = 100;
 
@@ -22,7 +22,7 @@ export async function deliver(
   const waiting = sql`delivered_at is null and made_at >= ${since}`;
   const files = await db.read(context, (tx) => readOutgoingFiles(tx, waiting, AT_ONCE));
   for (const file of files.reverse()) {
-    const folder = join(home, 'out', file.kind);
+    const folder = await requireFolder(home, 'out', file.kind);
     const hidden = await writeHidden(folder, contentOf(platform, file, context));
     try {
       await db.transact(context, async (tx) => {

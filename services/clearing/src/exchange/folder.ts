@@ -1,7 +1,8 @@
 /** One credit union's part of the exchange folder, as files on a disk that others also use. */
 import { createWriteStream } from 'node:fs';
-import { lstat, mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { printable, type Content } from '@estes/contracts';
 import { newId } from '@estes/infra';
@@ -9,6 +10,7 @@ import { newId } from '@estes/infra';
 /** A sender that writes under the final name has finished once it has been silent for this long. */
 const QUIET_MS = 10_000;
 const UNFINISHED = /^[.~]|\.(tmp|part|filepart|crdownload)$|^(thumbs\.db|desktop\.ini)$/i;
+const MARKER_BYTES = 64;
 const CLAIMED = /^\.estes-([\da-f-]{36})-(.+)$/;
 
 /** A file that has been claimed. Its id is in its name on the disk, and so outlives a crash. */
@@ -27,6 +29,32 @@ export async function unlessGone<T>(work: Promise<T>): Promise<T | undefined> {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;
   }
+}
+
+/**
+ * Makes a folder under `home` if need be. Gives nothing if any step to it is a link or a file,
+ * since whoever may write there could otherwise have us take or leave files anywhere.
+ */
+export async function folderAt(home: string, ...steps: string[]): Promise<string | undefined> {
+  let path = home;
+  for (const step of steps) {
+    path = join(path, step);
+    if (!(await unlessGone(lstat(path)))) await mkdir(path, { recursive: true });
+    if (!(await lstat(path)).isDirectory()) return undefined;
+  }
+  return path;
+}
+
+export async function requireFolder(home: string, ...steps: string[]): Promise<string> {
+  const folder = await folderAt(home, ...steps);
+  if (folder) return folder;
+  throw new Error(`${join(home, ...steps)} must be a folder, with no link on the way to it.`);
+}
+
+/** Takes the place of whatever has that name, and so never writes through a link. */
+async function replaceFile(folder: string, name: string, text: string): Promise<void> {
+  const hidden = await writeHidden(folder, Readable.from([Buffer.from(`${text}\n`)]));
+  await rename(hidden, join(folder, name)).finally(() => rm(hidden, { force: true }));
 }
 
 /** Links are never followed, here or in `claim`, so that no sender can reach beyond its folder. */
@@ -64,26 +92,27 @@ export async function* arrivalsIn(folder: string, now: () => Date): AsyncGenerat
 
 export async function setAside(
   { id, name, path }: Arrival,
-  folder: string,
+  home: string,
   why: string,
 ): Promise<void> {
-  await mkdir(folder, { recursive: true });
-  await writeFile(join(folder, `${id}-${name}.txt`), `${why}\n`);
+  const folder = await requireFolder(home, 'refused');
+  await replaceFile(folder, `${id}-${name}.txt`, why);
   await unlessGone(rename(path, join(folder, `${id}-${name}`)));
 }
 
 /** When the folder was first seen. What was written before then has been sent by other means. */
 export async function watchedSince(folder: string, now: Date): Promise<Date> {
   const marker = join(folder, '.since');
-  const noted = new Date((await unlessGone(readFile(marker, 'utf8')))?.trim() ?? NaN);
+  const stats = await unlessGone(lstat(marker));
+  const isOurs = stats?.isFile() === true && stats.size <= MARKER_BYTES;
+  const noted = new Date(isOurs ? (await readFile(marker, 'utf8')).trim() : NaN);
   if (!Number.isNaN(noted.getTime())) return noted;
-  await writeFile(marker, `${now.toISOString()}\n`);
+  await replaceFile(folder, '.since', now.toISOString());
   return now;
 }
 
 /** Writes it in full under a hidden name, so that nobody can collect half of it. */
 export async function writeHidden(folder: string, content: Content): Promise<string> {
-  await mkdir(folder, { recursive: true });
   const path = join(folder, `.${newId()}.part`);
   await pipeline(content, createWriteStream(path, { flags: 'wx', mode: 0o640, flush: true }));
   return path;

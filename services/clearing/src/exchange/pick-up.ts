@@ -14,10 +14,10 @@ import {
 } from '@estes/contracts';
 import type { ClearingPlatform } from '../platform.ts';
 import { readSettings } from '../settings/settings.ts';
-import { arrivalsIn, foldersIn, setAside, unlessGone, type Arrival } from './folder.ts';
+import { arrivalsIn, folderAt, foldersIn, setAside, unlessGone, type Arrival } from './folder.ts';
 
 /** A direct post is edited before it becomes a file, and has a route of its own. */
-export const PICKED_UP = clearing.fileKind.exclude(['direct_post']).options;
+const PICKED_UP = clearing.fileKind.exclude(['direct_post']).options;
 
 /** Hands over a file's bytes, and says which credit unions have a file for it. */
 type Upload = (
@@ -47,6 +47,14 @@ async function advance(
   }
 }
 
+const READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+/** Trying again would not help, and would hold up every file behind it. */
+function refuseIfUnreadable(error: unknown): never {
+  if ((error as NodeJS.ErrnoException).code !== 'EACCES') throw error;
+  throw new Refusal('invalid_file', "The file's permissions do not let Estes read it.");
+}
+
 async function receive(
   platform: ClearingPlatform,
   { id, name, path, sizeBytes }: Arrival,
@@ -56,7 +64,7 @@ async function receive(
   if (sizeBytes > clearing.MAX_FILE_BYTES) {
     throw new Refusal('invalid_file', `A file may have ${clearing.MAX_FILE_BYTES} bytes.`);
   }
-  const file = await unlessGone(open(path, constants.O_RDONLY | constants.O_NOFOLLOW));
+  const file = await unlessGone(open(path, READ).catch(refuseIfUnreadable));
   if (!file) return;
   const content = file.createReadStream({ autoClose: false, end: sizeBytes });
   // Under the arrival's own key, so that a second attempt gets the first one's answer.
@@ -81,7 +89,7 @@ async function empty(
     } catch (error) {
       if (!isRefusal(error) || isOutage(error) || error.code === 'internal_error') throw error;
       platform.log.warn({ folder, code: error.code }, 'A file was refused at pick-up');
-      await setAside(arrival, join(home, 'refused'), JSON.stringify(error.toProblem(), null, 2));
+      await setAside(arrival, home, JSON.stringify(error.toProblem(), null, 2));
     }
   }
 }
@@ -92,7 +100,9 @@ export async function pickUp(
   context: Context,
 ): Promise<void> {
   for (const kind of PICKED_UP) {
-    for (const source of [undefined, ...(await foldersIn(join(home, 'in', kind)))]) {
+    const tray = await folderAt(home, 'in', kind);
+    if (!tray) continue;
+    for (const source of [undefined, ...(await foldersIn(tray))]) {
       const upload: Upload = async (file, keyed) => {
         if (!clearing.fileOptions.safeParse({ source }).success) {
           throw new Refusal('invalid_request', 'The name of its folder is not that of a source.');
@@ -100,17 +110,14 @@ export async function pickUp(
         const { id } = await platform.call(clearing.uploadFile, { kind, source, ...file }, keyed);
         return [{ creditUnionId: context.creditUnionId, fileId: id }];
       };
-      await empty(
-        platform,
-        { home, folder: join(home, 'in', kind, source ?? ''), upload },
-        context,
-      );
+      await empty(platform, { home, folder: join(tray, source ?? ''), upload }, context);
     }
   }
 }
 
-export function pickUpForBureau(platform: ClearingPlatform, home: string): Promise<void> {
+export async function pickUpForBureau(platform: ClearingPlatform, home: string): Promise<void> {
   const upload: Upload = async (file, keyed) =>
     (await platform.call(ach.divideFile, file, keyed)).parts;
-  return empty(platform, { home, folder: join(home, 'in', 'ach'), upload }, systemContext(BUREAU));
+  const folder = await folderAt(home, 'in', 'ach');
+  if (folder) await empty(platform, { home, folder, upload }, systemContext(BUREAU));
 }

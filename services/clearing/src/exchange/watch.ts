@@ -1,11 +1,10 @@
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { BUREAU, isRefusal, systemContext } from '@estes/contracts';
 import type { ClearingPlatform } from '../platform.ts';
 import { readSettings } from '../settings/settings.ts';
 import { deliver } from './delivery.ts';
 import { foldersIn, watchedSince } from './folder.ts';
-import { PICKED_UP, pickUp, pickUpForBureau } from './pick-up.ts';
+import { pickUp, pickUpForBureau } from './pick-up.ts';
 
 /** Disks that are shared over a network do not tell of changes, so the folder is polled. */
 const LOOK_MS = 1000;
@@ -40,7 +39,6 @@ export function watchExchange(platform: ClearingPlatform, root: string): void {
     if (!(await isCreditUnion(id))) return;
     const [home, context] = [join(root, id), systemContext(id)];
     const since = await watchedSince(home, now());
-    for (const kind of PICKED_UP) await mkdir(join(home, 'in', kind), { recursive: true });
     spawnUnlessBusy(`Picking up for ${id}`, () => pickUp(platform, home, context));
     await deliver(platform, { home, since }, context);
   }
