@@ -5,6 +5,7 @@ import { openCreditUnion } from '../support/credit-union.ts';
 import { csv, faultsIn, importFile } from '../support/imports.ts';
 import { bookLoan } from '../support/loans.ts';
 import { LISTED, loadSyntheticList } from '../support/sanctions.ts';
+import { hire } from '../support/staff.ts';
 
 const ACME = '1234567890';
 
@@ -136,11 +137,43 @@ test('cross references are imported, move to a new company id, and obey the sett
   ]);
   expect(await receive({ splits: 'none' })).toMatchObject({ posted: 0, suspended: 1 });
 
-  expect((await cu.refusal('PATCH', '/ach/settings', { ledgerAccounts: ['902000'] })).code).toBe(
-    'invalid_request',
-  );
+  for (const number of ['902000', '701000', '798000', '739100', '871000']) {
+    const refusal = await cu.refusal('PATCH', '/ach/settings', { ledgerAccounts: [number] });
+    expect(refusal.detail).toContain(`${number} is no account that a file may post to`);
+  }
   await receive({ ledgerAccounts: ['131000'] }, { creditTo: '131000', transactionCode: '42' });
   expect(await ledgerOf(cu)).toMatchObject({ 131000: '-45.00' });
+});
+
+test('a purged account takes its cross references and its splits with it', async () => {
+  const { cu, savings, checking } = await open();
+  const gone = await cu.openAccount();
+  const refer = (account, achId, splits) =>
+    cu.post(`/accounts/${account}/ach-cross-references`, { companyId: ACME, achId, splits });
+  const [old, kept] = [gone, savings].map((accountNumber) => ({ accountNumber, amount: '5.00' }));
+  const from = '2027-04-01';
+  await refer(gone, 'E1', []);
+  const { id } = await refer(checking, 'E2', [
+    old,
+    { ...old, change: { from, ...kept } },
+    { ...kept, change: { from, ...old } },
+  ]);
+
+  await cu.post(`/accounts/${gone}/close`, {});
+  await cu.post(`/accounts/${gone}/purge`);
+
+  const none = { ...old, amount: '0.00' };
+  await eventually(async () =>
+    expect(await cu.all('/ach/cross-references')).toMatchObject([
+      {
+        id,
+        splits: [
+          { ...none, change: { from, ...kept } },
+          { ...kept, change: { from, ...none } },
+        ],
+      },
+    ]),
+  );
 });
 
 test('a loan is paid by its own entry or by a split, unless the balancing says otherwise', async () => {
@@ -220,6 +253,23 @@ test('IAT entries wait for review, and each ends in an account, returned or bloc
   expect((await decide(clean, { decision: 'hold' })).body.code).toBe('already_decided');
   await cu.post(`/files/${file.id}/post`);
   const [set] = await cu.all('/return-sets');
+  const [turnedAway] = await cu.all(`/return-sets/${set.id}/items`);
+  const operator = await hire(cu, { permissions: ['files.reverse'] });
+  const move = { accountNumber: checking, reason: 'Asked for' };
+  const refusals = await Promise.all([
+    cu.refusal('PATCH', `/return-sets/${set.id}/items/${turnedAway.id}`, {
+      decision: 'pay',
+      payTo: checking,
+    }),
+    cu.refusal('POST', `/files/${file.id}/items/4/move`, move),
+    operator.refusal('POST', `/files/${file.id}/items/3/move`, move),
+    operator.refusal('POST', `/files/${file.id}/items/3/return`, { returnCode: 'R16' }),
+    operator.refusal('POST', `/files/${file.id}/reverse`, { reason: 'Asked for' }),
+  ]);
+  expect(refusals.map(({ detail }) => /turned away|blocked under/.exec(detail)?.[0])).toEqual([
+    ...Array(2).fill('turned away'),
+    ...Array(3).fill('blocked under'),
+  ]);
   await cu.post(`/return-sets/${set.id}/finalize`);
 
   expect(await balances(checking, savings)).toEqual(['5090.00', '10.00']);

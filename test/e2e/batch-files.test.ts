@@ -4,6 +4,7 @@ import { baseAndType, csv, filePath, packed, receiveFile } from '../support/batc
 import { openCreditUnion } from '../support/credit-union.ts';
 import { bookLoan } from '../support/loans.ts';
 import { ledgerBalances } from '../support/returns.ts';
+import { hire } from '../support/staff.ts';
 
 const fates = ({ items }) => items.map(({ outcome, reason }) => reason ?? outcome);
 const latest = async (cu, account) => (await cu.history(account))[0];
@@ -193,6 +194,26 @@ test('a loan takes premiums, their refunds, payroll splits and direct posts', as
 describe('a direct post', () => {
   const pathOf = (query) => `/direct-posts?${new URLSearchParams(query)}`;
 
+  test("is no way round an employee's restrictions", async () => {
+    const cu = await openCreditUnion();
+    const { memberNumber, primaryShare } = await cu.openMember();
+    const employee = await hire(cu, {
+      permissions: ['files.post'],
+      limits: { ledgerAccounts: ['370000'] },
+      restrictedMembers: [{ memberNumber, access: 'inquiry' }],
+    });
+    const post = async (ledgerAccount) => {
+      const file = csv(`${baseAndType(primaryShare)},25,FROM ${ledgerAccount},D`);
+      const { id } = await cu.post(pathOf({ ledgerAccount }), file);
+      return codeOf(employee, `/direct-posts/${id}/post`);
+    };
+
+    expect([await post('131000'), await post('370000')]).toEqual([
+      'forbidden',
+      'member_restricted',
+    ]);
+  });
+
   test('is corrected line by line, and then posts once against its post code', async () => {
     const cu = await openCreditUnion();
     const { primary, checking } = await established(cu, '100.00');
@@ -255,9 +276,9 @@ describe('a direct post', () => {
     const account = await cu.openAccount({ balance: '50.00' });
     const file = achFile([{ debitFrom: packed(account), amount: '40.00' }]);
     const query = { format: 'nacha', ledgerAccount: '131000' };
-    expect(await codeOf(cu, pathOf({ ...query, ledgerAccount: '901000' }), file)).toBe(
-      'invalid_request',
-    );
+    for (const ledgerAccount of ['901000', '871000']) {
+      expect(await codeOf(cu, pathOf({ ...query, ledgerAccount }), file)).toBe('invalid_request');
+    }
     expect(await codeOf(cu, pathOf(query), file.subarray(0, 300))).toBe('invalid_file');
     const cleared = await cu.post(pathOf(query), file);
     await cu.expectOk('DELETE', `/direct-posts/${cleared.id}`);

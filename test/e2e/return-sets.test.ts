@@ -9,6 +9,7 @@ import {
   ledgerBalances,
   setFileSettings,
 } from '../support/returns.ts';
+import { hire } from '../support/staff.ts';
 
 const [MONDAY, TUESDAY] = ['2027-03-08', '2027-03-09'];
 const [ACH, SUSPENSE, FEES] = ['801100', '870000', '131100'];
@@ -249,6 +250,31 @@ test('one item is moved or returned by itself, and leaves its set', async () => 
   await cu.post(at(1, 'return'), { returnCode: 'R03' });
   expect(await balanceOf(savings)).toBe('0.00');
   expect([ACH, SUSPENSE].map(await ledgerBalances(cu))).toEqual([-200_00n, 0n]);
+});
+
+test('an employee neither decides on, moves nor returns an item of their own', async () => {
+  const file = await receiveAch(cu, achFile(debits('200.00')));
+  const set = await latestSet(cu);
+  const employee = await hire(cu, {
+    permissions: ['files.post', 'files.reverse'],
+    restrictedMembers: [{ memberNumber: member, access: 'inquiry' }],
+  });
+  const [item, exception] = [
+    `/files/${file.id}/items/1`,
+    `/return-sets/${set.id}/items/${set.worklist[0].id}`,
+  ];
+
+  const refusals = await Promise.all([
+    employee.refusal('PATCH', exception, { decision: 'pay' }),
+    employee.refusal('POST', `${exception}/pay`, { reason: 'Mine' }),
+    employee.refusal('POST', `${item}/move`, {
+      accountNumber: await cu.openAccount(),
+      reason: 'Mine',
+    }),
+    employee.refusal('POST', `${item}/return`, { returnCode: 'R08' }),
+  ]);
+
+  expect(refusals.map(({ code }) => code)).toEqual(Array(4).fill('member_restricted'));
 });
 
 test('a posted file is reversed with its cover and fees, as far as its accounts allow', async () => {

@@ -1,3 +1,4 @@
+import { achFile, receiveAch } from '../support/ach.ts';
 import { Api, eventually, shared } from '../support/api.ts';
 import { issueCard } from '../support/cards.ts';
 import { newPerson, openCreditUnion } from '../support/credit-union.ts';
@@ -141,7 +142,11 @@ test('a confirmed match lets money in and none out, until it is released', async
   const confirmed = { entry: PERSONS_ENTRY, reason: 'The passport is the same' };
 
   const block = await cu.post(`${partyOf(member)}/block`, confirmed);
-  await cu.deposit(account, '25.00');
+  await cu.deposit(account, '20.00');
+  const file = await receiveAch(cu, achFile([{ creditTo: account, amount: '5.00' }]));
+  const sendBack = [`/files/${file.id}/items/1/return`, { returnCode: 'R23' }];
+  expect((await cu.refusal('POST', ...sendBack)).detail).toContain(`${account} is blocked`);
+  expect(await cu.all('/return-sets')).toEqual([]);
 
   const refusals = await Promise.all([
     cu.refusal('POST', `/accounts/${account}/withdrawals`, { amount: '1.00' }),
@@ -168,5 +173,6 @@ test('a confirmed match lets money in and none out, until it is released', async
 
   await cu.post(`/sanctions-blocks/${block.id}/release`, { authority: 'Delisted' });
   await cu.withdraw(account, '1.00');
+  expect((await cu.post(...sendBack)).returned.amount).toBe('5.00');
   expect((await cu.get(`/accounts/${member.primaryShare}`)).lock).toBe('withdrawals');
 });

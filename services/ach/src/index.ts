@@ -2,6 +2,7 @@ import { defineService } from '@estes/infra';
 import { companyChangeHandler } from './cross-references/company-change.ts';
 import { conversionHandlers } from './cross-references/conversion.ts';
 import { crossReferenceHandlers } from './cross-references/handlers.ts';
+import { purges } from './cross-references/purges.ts';
 import { divisionHandlers } from './division/handlers.ts';
 import { entryHandlers } from './entries/handlers.ts';
 import { checkHandler } from './files/check.ts';
@@ -59,7 +60,7 @@ export const achService = defineService<PrismaClient>({
       sendingJob(platform),
       releaseJob(platform),
     ],
-    consumers: [fileSteps, followAnswers(platform)],
+    consumers: [fileSteps, purges, followAnswers(platform)],
     start: () => keepAdvancing(platform),
   }),
 });

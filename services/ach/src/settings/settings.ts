@@ -1,4 +1,4 @@
-import { ach, ledger, Refusal, type Context } from '@estes/contracts';
+import { ach, ledger, loans, Refusal, type Context } from '@estes/contracts';
 import {
   audit,
   handle,
@@ -64,7 +64,10 @@ const KEPT_BY_SUBLEDGERS = /^(70|71[0-8]|739|781|79)/;
 async function requirePostable(call: Call, wanted: string[], context: Context): Promise<void> {
   const { items } = await call(ledger.listAccounts, {}, context);
   const takesEntries = ({ number, class: group }: ledger.Account): boolean =>
-    group !== 'shares' && !KEPT_BY_SUBLEDGERS.test(number);
+    group !== 'shares' &&
+    !KEPT_BY_SUBLEDGERS.test(number) &&
+    !loans.isControlAccount(number) &&
+    number !== ledger.OFFSETS.blocked_funds;
   const postable = new Set(items.filter(takesEntries).map(({ number }) => number));
   const wrong = wanted.find((number) => !postable.has(number));
   if (!wrong) return;

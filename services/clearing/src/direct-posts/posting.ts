@@ -9,6 +9,7 @@ import {
 import { handleJob, sql, type JobHandler } from '@estes/infra';
 import { balance } from '../files/balance.ts';
 import { derivedId } from '../ids.ts';
+import { screen } from '../items/screening.ts';
 import type { ClearingPlatform } from '../platform.ts';
 import { postFiles } from '../posting-runs/jobs.ts';
 import { readBatch, withTotals } from './batch-store.ts';
@@ -72,14 +73,42 @@ async function fileFor(platform: ClearingPlatform, id: string, context: Context)
   return file.id;
 }
 
+/** Whoever posts it wrote or chose its lines, and so is held to their limits at the counter. */
+async function requireRights(
+  platform: ClearingPlatform,
+  id: string,
+  context: Context,
+): Promise<void> {
+  const { employee } = context;
+  if (!employee) return;
+  const [{ ledgerAccount }, lines] = await readPosting(platform, id, context);
+  if (employee.ledgerAccounts && !employee.ledgerAccounts.includes(ledgerAccount)) {
+    const detail = `Teller ${employee.tellerNumber} may not post to ledger account ${ledgerAccount}.`;
+    throw new Refusal('forbidden', detail);
+  }
+  await screen(
+    platform,
+    lines.map(({ base }) => base),
+    context,
+  );
+}
+
 export function directPostJob(platform: ClearingPlatform): JobHandler {
   const { db } = platform;
-  return handleJob(clearing.postDirectPost, async ({ id }, context, report) => {
-    const { status } = await db.read(context, (tx) => readBatch(tx, id));
-    if (status !== 'posted') await release(platform, id, context);
-    const fileId = await fileFor(platform, id, context);
-    await balance(platform, { id: fileId }, { context, report });
-    await postFiles(platform, [fileId], { context, report });
-    return db.read(context, async (tx) => withTotals(tx, await readBatch(tx, id)));
-  });
+  return handleJob(
+    clearing.postDirectPost,
+    async ({ id }, context, report) => {
+      const { status } = await db.read(context, (tx) => readBatch(tx, id));
+      if (status !== 'posted') {
+        // Its lines may have been changed while the job waited its turn.
+        await requireRights(platform, id, context);
+        await release(platform, id, context);
+      }
+      const fileId = await fileFor(platform, id, context);
+      await balance(platform, { id: fileId }, { context, report });
+      await postFiles(platform, [fileId], { context, report });
+      return db.read(context, async (tx) => withTotals(tx, await readBatch(tx, id)));
+    },
+    { admit: ({ id }, context) => requireRights(platform, id, context) },
+  );
 }

@@ -1,7 +1,8 @@
-import { clearing, deposits, formatCents, type Input } from '@estes/contracts';
+import { clearing, deposits, formatCents, type Input, type Context } from '@estes/contracts';
 import { handleJob, newId, sql, type JobHandler } from '@estes/infra';
 import { derivedId, itemIdOf } from '../ids.ts';
 import { entriesOf, readItems, readTotals, type ItemRow } from '../items/item-store.ts';
+import { requireRightToUnblock } from '../items/sanctions.ts';
 import type { ClearingPlatform, ClearingTransaction, Working } from '../platform.ts';
 import { resumePosting } from '../posting-runs/run.ts';
 import { archive } from '../reports/archive.ts';
@@ -24,12 +25,17 @@ const AT_ONCE = 200;
 const MAX_LISTED = 1000;
 
 /** Stops anything more from posting. Gives nothing for a file that has been reversed already. */
-async function begin(tx: ClearingTransaction, id: string): Promise<ReceivedFile | undefined> {
+async function begin(
+  tx: ClearingTransaction,
+  id: string,
+  context: Context,
+): Promise<ReceivedFile | undefined> {
   const file = await lockFile(tx, id);
   if (file.status === 'reversed') return undefined;
   if (file.status !== 'posted' || !(await hasMovedMoney(tx, id))) {
     throw wrongStatus(file, 'None of it has posted, so remove it instead.');
   }
+  await requireRightToUnblock(tx, { fileId: id }, context);
   await refuseWhileFinalizing(tx, { fileId: id });
   await tx.models.file.updateMany({ where: { id }, data: { withdrawn: true } });
   return { ...file, withdrawn: true };
@@ -80,7 +86,7 @@ async function reverse(
   const { db } = platform;
   const { context, report } = working;
   await resumePosting(platform, id, working);
-  const file = await db.transact(context, (tx) => begin(tx, id));
+  const file = await db.transact(context, (tx) => begin(tx, id, context));
   if (!file) return;
 
   const outcomes: clearing.ItemOutcome[] = ['posted', 'suspended', 'returned'];

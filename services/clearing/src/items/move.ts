@@ -6,6 +6,8 @@ import { derivedId, itemIdOf } from '../ids.ts';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
 import { leaveSets, refuseWhileFinalizing } from '../returns/exception-store.ts';
 import { entriesOf, readItem, viewOf, wrongOutcome, type ItemRow } from './item-store.ts';
+import { refuseIfTurnedAway, requireRightToUnblock } from './sanctions.ts';
+import { screenItem } from './screening.ts';
 
 /** The part of a settlement that takes an item from wherever it is, and posts it to that account. */
 export function moving(
@@ -50,29 +52,35 @@ export async function settleOne(
 
 export function moveJob(platform: ClearingPlatform): JobHandler {
   const { db } = platform;
-  return handleJob(clearing.moveItem, async ({ id, position, accountNumber, reason }, context) => {
-    const found = await db.transact(context, async (tx) => {
-      const [file, item] = [await readFile(tx, id), await readItem(tx, id, position)];
-      if (item.outcome !== 'posted' && item.outcome !== 'suspended') {
-        throw wrongOutcome(item, 'Only one that is posted or in suspense can be moved.');
-      }
-      if (item.amount === 0n) throw wrongOutcome(item, 'It has no amount to move.');
-      await refuseWhileFinalizing(tx, { fileId: id, positions: [position] });
-      return { file, item };
-    });
-    const { file, item } = found;
-    const isThere = item.member === accountNumber.member && item.suffix === accountNumber.suffix;
-    if (isThere && item.outcome === 'posted') return viewOf(item, file);
+  return handleJob(
+    clearing.moveItem,
+    async ({ id, position, accountNumber, reason }, context) => {
+      const found = await db.transact(context, async (tx) => {
+        const [file, item] = [await readFile(tx, id), await readItem(tx, id, position)];
+        if (item.outcome !== 'posted' && item.outcome !== 'suspended') {
+          throw wrongOutcome(item, 'Only one that is posted or in suspense can be moved.');
+        }
+        if (item.amount === 0n) throw wrongOutcome(item, 'It has no amount to move.');
+        refuseIfTurnedAway(item);
+        await requireRightToUnblock(tx, item, context);
+        await refuseWhileFinalizing(tx, { fileId: id, positions: [position] });
+        return { file, item };
+      });
+      const { file, item } = found;
+      const isThere = item.member === accountNumber.member && item.suffix === accountNumber.suffix;
+      if (isThere && item.outcome === 'posted') return viewOf(item, file);
 
-    // Each move adds an entry, so their count tells one move from the next.
-    const moveId = derivedId('move', file.id, position, entriesOf(item).length);
-    const steps = { id: moveId, ...moving(item, accountNumber, reason) };
-    const { entryId } = await settleOne(platform, found, steps, context);
-    return db.transact(context, async (tx) => {
-      await lockFile(tx, id);
-      leaveSets(tx, { fileId: id, positions: [position] });
-      recordMove(tx, item, accountNumber, entryId);
-      return viewOf(await readItem(tx, id, position), file);
-    });
-  });
+      // Each move adds an entry, so their count tells one move from the next.
+      const moveId = derivedId('move', file.id, position, entriesOf(item).length);
+      const steps = { id: moveId, ...moving(item, accountNumber, reason) };
+      const { entryId } = await settleOne(platform, found, steps, context);
+      return db.transact(context, async (tx) => {
+        await lockFile(tx, id);
+        leaveSets(tx, { fileId: id, positions: [position] });
+        recordMove(tx, item, accountNumber, entryId);
+        return viewOf(await readItem(tx, id, position), file);
+      });
+    },
+    { admit: (item, context) => screenItem(platform, item, context) },
+  );
 }

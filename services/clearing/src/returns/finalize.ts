@@ -111,8 +111,9 @@ async function settle(
     const answers = await call(deposits.settleItems, { settlements }, within);
     const settled = exceptions.flatMap((exception, at) => {
       const answer = answers[at];
+      const verb = exception.decision === 'return' ? 'returned' : 'paid';
       if (answer?.refused)
-        obstacle ??= `Item ${exception.id} cannot be paid: ${answer.refused.detail}`;
+        obstacle ??= `Item ${exception.id} cannot be ${verb}: ${answer.refused.detail}`;
       return answer && !answer.refused ? { exception, answer } : [];
     });
     await db.transact(context, (tx) => recordSettled(tx, set, settled));
@@ -141,7 +142,7 @@ export async function finalize(
   });
   if (set.status === 'finalized') return;
 
-  // Only a payment to an account that staff named can be refused, so those go before any return.
+  // In a run's set only a payment to a named account can be refused, so those go before any return.
   const obstacle = await settle(
     platform,
     { set, which: sql`e.pay_to is not null`, closing },

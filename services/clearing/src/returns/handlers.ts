@@ -14,6 +14,8 @@ import {
 import { audit, handle, sql, type Handler, type Sql } from '@estes/infra';
 import { z } from 'zod';
 import { FORMATS } from '../formats.ts';
+import { refuseIfTurnedAway } from '../items/sanctions.ts';
+import { screen } from '../items/screening.ts';
 import type { ClearingPlatform } from '../platform.ts';
 import { decide } from './defaults.ts';
 import * as exceptions from './exception-store.ts';
@@ -55,9 +57,10 @@ async function decideItem(
   context: Context,
 ): Promise<clearing.Exception> {
   const { db, call } = platform;
-  const [{ kind }, { fileId, position }] = await db.read(context, async (tx) => {
+  const [{ kind }, { fileId, position, accountNumber }] = await db.read(context, async (tx) => {
     return [await readSet(tx, id), await exceptions.readException(tx, id, exceptionId)] as const;
   });
+  await screen(platform, [accountNumber?.member], context);
   const { payTo, returnCode } = changes;
   if (returnCode)
     await FORMATS[kind].returns?.admit?.(platform, { fileId, position, returnCode }, context);
@@ -76,6 +79,7 @@ async function decideItem(
     }
     const after = decide(before, changes);
     if (isRefusal(after)) throw after;
+    if (after.decision !== 'return') refuseIfTurnedAway(before.item);
     exceptions.saveChoice(tx, before.id, after);
     audit(tx, context, {
       ...{ record: 'return_decision', recordId: before.id, ...before.accountNumber },

@@ -1,10 +1,12 @@
-import { clearing, deposits, Refusal, type Context, type Input } from '@estes/contracts';
+import { clearing, deposits, isRefusal, Refusal, type Context, type Input } from '@estes/contracts';
 import { audit, handleJob, newId, sql, type JobHandler } from '@estes/infra';
 import { lockFile, readFile } from '../files/file-store.ts';
 import { FORMATS } from '../formats.ts';
 import { derivedId } from '../ids.ts';
 import { accountOf, readItem, wrongOutcome } from '../items/item-store.ts';
 import { moving, recordMove, settleOne } from '../items/move.ts';
+import { refuseIfTurnedAway, requireRightToUnblock } from '../items/sanctions.ts';
+import { screen, screenItem } from '../items/screening.ts';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
 import { feeFor } from './defaults.ts';
 import {
@@ -59,6 +61,7 @@ async function setOfOne(
   const { postingDate: businessDate } = await call(deposits.getBusinessDay, {}, context);
   return db.transact(context, async (tx) => {
     await lockFile(tx, fileId);
+    await requireRightToUnblock(tx, item, context);
     await refuseWhileFinalizing(tx, { fileId, positions: [position] });
     leaveSets(tx, { fileId, positions: [position] });
     const returnSetId = await addSet(tx, {
@@ -78,6 +81,15 @@ async function setOfOne(
   });
 }
 
+/** A set of one whose return was refused has moved nothing, and would bar every other remedy. */
+async function abandon(tx: ClearingTransaction, id: string): Promise<void> {
+  await lockSet(tx, id);
+  tx.send(sql`delete from exceptions where return_set_id = ${id} and not settled`);
+  tx.send(sql`
+    delete from return_sets
+    where id = ${id} and not exists (select from exceptions where return_set_id = ${id})`);
+}
+
 /** The return has gone, so the credit union pays the payee by other means, from the same ledger account. */
 async function payReturned(
   platform: ClearingPlatform,
@@ -94,6 +106,7 @@ async function payReturned(
   if (set.status !== 'finalized' || !returnId || item.direction !== 'debit' || file.withdrawn) {
     throw wrongOutcome(item, 'Only a debit that this set has returned can be paid after all.');
   }
+  refuseIfTurnedAway(item);
   const payTo = rejected ? chosen.payTo : undefined;
   const account = rejected ? payTo : before.accountNumber;
   if (!account || payTo !== chosen.payTo) {
@@ -140,14 +153,33 @@ export function returnJobs(platform: ClearingPlatform): JobHandler[] {
       return showSet(platform, id, context);
     }),
 
-    handleJob(clearing.returnItem, async (request, context, report) => {
-      const id = await setOfOne(platform, request, context);
-      await finalize(platform, { id }, { context, report });
-      return showSet(platform, id, context);
-    }),
+    handleJob(
+      clearing.returnItem,
+      async (request, context, report) => {
+        const id = await setOfOne(platform, request, context);
+        await finalize(platform, { id }, { context, report }).catch(async (error: unknown) => {
+          if (isRefusal(error, 'wrong_item_outcome')) {
+            await platform.db.transact(context, (tx) => abandon(tx, id));
+          }
+          throw error;
+        });
+        return showSet(platform, id, context);
+      },
+      { admit: (item, context) => screenItem(platform, item, context) },
+    ),
 
-    handleJob(clearing.payReturnedItem, (request, context) =>
-      payReturned(platform, request, context),
+    handleJob(
+      clearing.payReturnedItem,
+      (request, context) => payReturned(platform, request, context),
+      {
+        async admit({ id, exceptionId }, context) {
+          const { accountNumber } = await platform.db.read(context, async (tx) => {
+            await readSet(tx, id);
+            return readException(tx, id, exceptionId);
+          });
+          await screen(platform, [accountNumber?.member], context);
+        },
+      },
     ),
   ];
 }

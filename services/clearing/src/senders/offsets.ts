@@ -16,11 +16,14 @@ export async function requireOffset(
 ): Promise<void> {
   const { items } = await call(ledger.listAccounts, {}, context);
   const account = items.find((each) => each.number === number);
+  const isBlocked = number === ledger.OFFSETS.blocked_funds;
   const isProved = COUNTED.includes(number) || loans.isControlAccount(number);
-  if (account && account.class !== 'shares' && !isProved) return;
-  const message = account
-    ? "must not be an account that the proof ties to members' balances or to cash"
-    : 'must be in the chart of accounts';
+  if (account && account.class !== 'shares' && !isProved && !isBlocked) return;
+  const message = !account
+    ? 'must be in the chart of accounts'
+    : isBlocked
+      ? 'must not be the account of blocked funds'
+      : "must not be an account that the proof ties to members' balances or to cash";
   const fault = { field: 'ledgerAccount', message };
   throw new Refusal('invalid_request', `ledgerAccount: ${message}.`, [fault]);
 }

@@ -10,6 +10,7 @@ import {
   settingsWith,
   through,
 } from '../gate/sheet.fixture.ts';
+import { refusalOfKind } from '../reversals/undoing.ts';
 import { settling } from './settling.ts';
 
 const RUN = { purpose: 'ach', offset: 'ach_settlement', funds: 'overdraw' };
@@ -238,6 +239,31 @@ describe('settling', () => {
         { ledgerAccount: ACH, amount: 30n },
       ],
     ]);
+  });
+
+  test('takes nothing out of a blocked account: no return, no debit and no fee', () => {
+    const gate = presenting([{ terms: { lock: 'blocked' }, booked: 100n }]);
+    gate.present('credit', 30n);
+    const post = { account: at(70), direction: 'debit', amount: 5n, effectiveDate: FRIDAY };
+
+    const returned = gate.settle({ return: { entries: ['item'], description: 'Returned' } });
+    const [paid, charged] = [gate.settle({ post }), gate.settle({ fee: fee('returned') })];
+
+    expect([returned.refused?.code, paid.refused?.code, charged.feeId, gate.lines()]).toEqual([
+      'account_locked',
+      'account_locked',
+      undefined,
+      ['70: 188 30'],
+    ]);
+  });
+
+  test("is the only way to undo a file's contribution, though a teller may refund its fee", () => {
+    const refusal = (purpose, fileId?) => refusalOfKind({ entry: { purpose, fileId } })?.code;
+    expect([
+      refusal('contribution', 'file'),
+      refusal('contribution'),
+      refusal('overdraft_fee', 'file'),
+    ]).toEqual(['not_reversible', undefined, undefined]);
   });
 
   test('takes none of its steps if one is refused, and never overdraws an HSA', () => {

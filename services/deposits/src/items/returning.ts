@@ -1,4 +1,5 @@
-import { deposits, ledger, type Context } from '@estes/contracts';
+import { deposits, formatAccountNumber, ledger, Refusal, type Context } from '@estes/contracts';
+import type { Account } from '../accounts/account.ts';
 import type { Recorded } from '../counter/transaction-store.ts';
 import { posting } from '../entries/entry.ts';
 import type { Effect, Facts } from '../gate/rule.ts';
@@ -6,6 +7,12 @@ import { holdsInForce } from '../holds/holds.ts';
 
 /** A return leaves the member's cover, and its fee, as they are. */
 const KEPT = new Set<deposits.Purpose>(['overdraft_transfer', 'fee', 'overdraft_fee']);
+
+/** Nothing leaves an account that is blocked under sanctions, even to go back where it came from. */
+export function refusalToDebit(account: Account): Refusal | undefined {
+  if (account.terms.lock !== 'blocked') return undefined;
+  return new Refusal('account_locked', `${formatAccountNumber(account)} is blocked.`);
+}
 
 /** What the entries did in all, with one leg for each account. */
 function netLegs(entries: readonly Recorded[]): deposits.Leg[] {
@@ -52,10 +59,14 @@ export function returning(
   context: Context,
   { id, run, partOf, return: back }: deposits.Settlement,
   standing: readonly Recorded[],
-): Effect[] {
+): Effect[] | Refusal {
   const entries = standing.filter(({ entry }) => !KEPT.has(entry.purpose));
   const legs = netLegs(entries).map((leg) => contraOf(leg, facts));
   if (!back || legs.length === 0) return [];
+  for (const { accountId, amount } of legs) {
+    const refusal = accountId && amount > 0n && refusalToDebit(facts.account(accountId));
+    if (refusal) return refusal;
+  }
   const post = posting(facts, context, {
     ...{ id, purpose: 'returned_item', description: back.description, legs, partOf },
     ...{ reference: entries[0]?.entry.reference, closing: run.closing },

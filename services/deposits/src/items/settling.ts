@@ -16,7 +16,7 @@ import type { Loan } from '../lending/loan.ts';
 import { undoing } from '../reversals/undoing.ts';
 import { loanFor } from './destination.ts';
 import { itemEntry, legIn } from './item-entry.ts';
-import { returning } from './returning.ts';
+import { refusalToDebit, returning } from './returning.ts';
 
 type Step = (facts: Facts, context: Context) => Effect[] | Refusal;
 
@@ -56,6 +56,8 @@ function postingAfresh({ id, run, post, partOf }: deposits.Settlement): Step {
         ? new Refusal('account_not_eligible', `${name} takes only postings of its own kind.`)
         : new Refusal('account_locked', `${name} is locked.`);
     }
+    const blocked = post.direction === 'debit' && refusalToDebit(account);
+    if (blocked) return blocked;
     if (account.plan && post.direction === 'debit' && post.amount > fundsIn(account, facts)) {
       return insufficientFunds(account, post.amount, facts);
     }
@@ -67,6 +69,7 @@ function feeOf(facts: Facts, context: Context, settlement: deposits.Settlement):
   const { fee, run, partOf } = settlement;
   const account = fee && findAccount(facts, fee.account);
   if (!account || isRefusal(account) || !takesPostings(account)) return undefined;
+  if (refusalToDebit(account)) return undefined;
   // Not even a fee may overdraw an HSA.
   if (account.plan && fee.amount > fundsIn(account, facts, run.closing)) return undefined;
   const names = {

@@ -45,6 +45,9 @@ export function refusalOfKind({ entry }: Recorded): Refusal | undefined {
   // The network's own reversal would give back the same money, and the same fee, a second time.
   if (entry.channel === 'card')
     return notReversible('Only its network reverses a card transaction');
+  // Its file would go on counting it as posted. An item's cover and fees are the member's own.
+  if (entry.fileId && (entry.purpose === 'contribution' || entry.purpose === 'distribution'))
+    return notReversible('An item of a file is moved, or reversed with its file');
   if (REVERSIBLE.has(entry.purpose)) return undefined;
   return notReversible(`Staff cannot reverse a transaction whose purpose is ${entry.purpose}`);
 }
