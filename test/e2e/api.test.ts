@@ -270,10 +270,10 @@ describe('an Idempotency-Key', () => {
       expect(answers).toEqual(times(4, () => ({ ...answers[0], done: true })));
     }
     // 995.00, two payrolls of 10.00, 1.00 in, 1.00 out three times, a stop's fee of 1.00,
-    // 5.00 completed, 5.00 reversed, a direct post of 0.01.
+    // 5.00 completed, 5.00 reversed.
     expect(await fresh.cu.balances(fresh.account)).toEqual({
-      balance: '1012.01',
-      available: '1011.01',
+      balance: '1012.00',
+      available: '1011.00',
     });
   });
 

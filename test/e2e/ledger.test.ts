@@ -20,12 +20,12 @@ test('a new credit union has the default chart, and nothing in it', async () => 
   const numbers = (chosen) => items.filter(chosen).map(({ number }) => Number(number) / 1000);
   const ofClass = (name) => numbers((account) => account.class === name);
   expect(ofClass('income')).toEqual([111, 112, 114, 119, 120, 131, 131.1, 131.2, 152]);
-  expect(ofClass('expense')).toEqual([210, 260, 300, 360, 370, 380, 385]);
+  expect(ofClass('expense')).toEqual([210, 260, 280, 300, 360, 370, 380, 385]);
   expect(ofClass('asset')).toEqual([
-    701, 702, 704, 719, 731, 732, 739, 739.1, 739.2, 740, 770, 781, 799,
+    701, 702, 704, 705, 719, 731, 732, 739, 739.1, 739.2, 740, 770, 781, 798, 799,
   ]);
   expect(ofClass('liability')).toEqual([
-    801, 801.1, 801.2, 801.3, 801.4, 801.5, 801.6, 801.7, 820, 840, 840.1, 870, 879,
+    801, 801.1, 801.2, 801.3, 801.4, 801.5, 801.6, 801.7, 820, 840, 840.1, 870, 871, 879,
   ]);
   expect(ofClass('shares')).toEqual([901, 902, 903, 904, 905, 906, 908, 911]);
   expect(ofClass('equity')).toEqual([931, 940]);

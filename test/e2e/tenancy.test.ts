@@ -20,8 +20,9 @@ async function everythingOf(cu) {
     using (credit_union_id, source) where credit_union_id = $1 and inbox.position < head.position`;
   await eventually(async () => expect(await asOwner(lagging, [cu.id])).toEqual([]));
 
+  // An inbox gets its row when it first moves, which for events that it ignores is at any time.
   const tables = await asOwner(`select table_schema || '.' || table_name as name
-    from information_schema.columns where column_name = 'credit_union_id'`);
+    from information_schema.columns where column_name = 'credit_union_id' and table_name <> 'inbox'`);
   const digests = tables.map(
     ({ name }) => `select '${name}' as name, md5(string_agg(t::text, '' order by t::text))
       from ${name} t where credit_union_id = $1`,

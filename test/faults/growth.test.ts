@@ -31,6 +31,9 @@ async function serveMember(cu, processor) {
 // a look-up. Such a plan reads, in all, the square of the rows that it should.
 test('no table of a new installation is read through for each request', async () => {
   estes = await startEstes();
+  // On a slow machine it would measure the tables midway, and rightly scan those that are tiny.
+  await behindItsBack(estes.connection, 'alter system set autovacuum = off');
+  await behindItsBack(estes.connection, 'select pg_reload_conf()');
   const cu = await openCreditUnion({}, estes.connection);
   const processor = await connectProcessor(estes.connection);
   const accounts = [];

@@ -10,9 +10,12 @@ export const shared = () => JSON.parse(process.env.ESTES_TEST_CONNECTION);
 /** With `node:http`, since `fetch` costs more than Estes does to answer most requests. */
 async function exchange(url, { method, headers }, body) {
   const length = body !== undefined && { 'content-length': Buffer.byteLength(body) };
+  // As bytes, or Node would encode the headers as UTF-8 along with it.
   const response = await new Promise((resolve, reject) => {
     const options = { method, headers: { ...headers, ...length } };
-    httpRequest(url, options, resolve).on('error', reject).end(body);
+    httpRequest(url, options, resolve)
+      .on('error', reject)
+      .end(body && Buffer.from(body));
   });
   const text = new TextDecoder().decode(await buffer(response));
   const header = (name) => response.headers[name.toLowerCase()] ?? null;

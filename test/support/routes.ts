@@ -29,7 +29,7 @@ export const DECLARED = allCommands().flatMap(({ route }) => route?.at ?? []);
 export async function furnish({ membersBefore = 0 } = {}) {
   await loadSyntheticList();
   const cu = await openCreditUnion();
-  for (let count = 0; count < membersBefore; count++) await cu.openMember();
+  await cu.put('/member-counters', { branch: 1, next: 1001 + 10 * membersBefore });
   const { memberNumber: member, primaryShare: savings } = await cu.openMember(PERSON);
   const account = await cu.openAccount({ memberNumber: member, balance: '1000.00' });
   const card = await issueCard(cu, account);
