@@ -277,6 +277,19 @@ test('an employee neither decides on, moves nor returns an item of their own', a
   expect(refusals.map(({ code }) => code)).toEqual(Array(4).fill('member_restricted'));
 });
 
+test('returning a posted entry needs the same permission by either route', async () => {
+  const file = await receiveAch(cu, achFile(debits('10.00')));
+  const [{ id }] = await itemsOf(cu, file);
+  const operator = await hire(cu, { permissions: ['files.post'] });
+
+  const refusals = await Promise.all([
+    operator.refusal('POST', `/files/${file.id}/items/1/return`, { returnCode: 'R08' }),
+    operator.refusal('POST', `/ach/entries/${id}/return`, { code: 'R08' }),
+  ]);
+
+  expect(refusals.map(({ code }) => code)).toEqual(['forbidden', 'forbidden']);
+});
+
 test('a posted file is reversed with its cover and fees, as far as its accounts allow', async () => {
   await cu.deposit(savings, '50.00');
   await patch(`/members/${member}/share-choices`, { coverage: 'shares' });

@@ -50,7 +50,7 @@ export const returnEntry = command('ach.returnEntry', {
   route: {
     at: 'POST ~/ach/entries/{id}/return',
     summary: 'Undo an entry that has posted, and send its return',
-    permission: 'files.post',
+    permission: 'files.reverse',
     creates: true,
     movesMoney: true,
     refusals: ofReturns,
