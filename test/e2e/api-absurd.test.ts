@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { Api, shared } from '../support/api.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
+import { INSURANCE_PLANS } from '../support/escrow.ts';
+import { patch } from '../support/loans.ts';
 import { LONG } from '../support/long.ts';
 import { furnish, operationOf, requestFor, ROUTES, send } from '../support/routes.ts';
 
@@ -97,6 +99,10 @@ test.each(ROUTES)('no value of any field breaks %s', async (route) => {
 
 test('whatever was accepted can be read back, and the books prove', async () => {
   for (const route of ROUTES.filter((each) => each.startsWith('GET'))) {
+    // An empty list of plans was accepted above, and a cover that is not sold has no price.
+    if (route.endsWith('/insurance/quote')) {
+      await patch(its.cu, '/loan-settings', { insurancePlans: INSURANCE_PLANS });
+    }
     expect([route, (await send(its.cu, route, requestFor(route, its))).status]).toEqual([
       route,
       200,

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { loanOptions, receipt } from '../deposits/entries.ts';
 import { parts } from '../loans/history.ts';
 import { command } from '../messages/command.ts';
