@@ -15,7 +15,7 @@ async function failWith(plant) {
 }
 
 test.each([
-  ['transfer-sent-twice', /transfer.*\n\n.*toMatchObject[^]*"balance"/],
+  ['transfer-sent-twice', /(transfer|pay \S+ from).*\n\n.*toMatchObject[^]*"balance"/],
   ['keys-forgotten', /repeat a request.*\n\n.*toEqual[^]*"id"/],
   ['suspense-posted-twice', /close through[^]*ledger 870000|prove the books[^]*"entries"/],
 ])(
