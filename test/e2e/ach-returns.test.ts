@@ -1,5 +1,5 @@
 // Files that Estes writes are read here by position, as the standard lays them out.
-import { achFile, itemsOf, receiveAch } from '../support/ach.ts';
+import { achFile, balanceAch, iatAddenda, itemsOf, receiveAch } from '../support/ach.ts';
 import { Api, behindItsBack, eventually, shared } from '../support/api.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
 
@@ -264,6 +264,44 @@ test('a death notice warns staff, lists what may be reclaimed, and stops later b
   ]);
   await cu.post(`/ach/follow-ups/${followUp.id}/close`, { note: 'Came in person', mistaken: true });
   expect(await later()).toMatchObject([{ outcome: 'posted' }, { outcome: 'posted' }]);
+});
+
+test('a death notice leaves what is held to its reviewer, and a mistaken one frees what it stopped', async () => {
+  const suspectCredits = { least: '900.00', newAccountDays: 30, hold: true };
+  await cu.expectOk('PATCH', '/ach/settings', { suspectCredits });
+  const agency = { companyName: 'SSA TREAS 310', originatorStatus: '2', description: 'XXSOC SEC' };
+  const benefit = (amount, more?) => ({ creditTo: checking, amount, ...more });
+  const abroad = { addenda: iatAddenda(), batch: { entryClass: 'IAT' } };
+  const entries = [benefit('900.00'), benefit('901.00'), benefit('1.00'), benefit('2.00', abroad)];
+  const file = await receiveAch(cu, achFile(entries, { ...agency, settlementDate: '2027-03-08' }));
+  const overdue = { ...agency, settlementDate: '2027-03-04' };
+  const unposted = await balanceAch(cu, achFile([benefit('3.00')], overdue));
+  const fates = async () =>
+    [...(await itemsOf(cu, file)), ...(await itemsOf(cu, unposted))].map(
+      ({ outcome, returnCode }) => returnCode ?? outcome,
+    );
+  const [large, blocked, international] = await cu.all('/ach/held-entries');
+  const decide = async (decision, ...held) => {
+    for (const { id } of held) {
+      await cu.expectOk('PATCH', `/ach/held-entries/${id}`, { decision, note: 'Looked into' });
+    }
+    await cu.post('/ach/held-entries/apply', {});
+  };
+  await decide('block', blocked);
+
+  await receive([benefit('0.00', { transactionCode: '23' })], { ...agency, entryClass: 'DNE' });
+
+  await eventually(async () =>
+    expect(await fates()).toEqual(['held', 'waiting', 'R15', 'held', 'R15']),
+  );
+  await decide('approve', large, international);
+  expect(await fates()).toEqual(['R15', 'waiting', 'R15', 'R15', 'R15']);
+
+  const [{ id }] = await cu.all('/ach/follow-ups?kind=death_notice');
+  await cu.post(`/ach/follow-ups/${id}/close`, { note: 'Came in person', mistaken: true });
+  await cu.post(`/files/${unposted.id}/post`);
+  await cu.close('2027-03-05');
+  expect(await balanceOf(checking)).toBe('906.00');
 });
 
 test('reversals and retries post, and staff are told of those that break the rules', async () => {

@@ -10,14 +10,12 @@ import {
   type Platform,
   type Transaction,
 } from '@estes/infra';
-import { withEntries, type Place } from '../entries/entry-store.ts';
+import { withEntries } from '../entries/entry-store.ts';
 import type { FollowUpRow } from '../follow-ups/follow-up-store.ts';
 import type { NachaEntry } from '../nacha/index.ts';
 import { deathIn } from '../placing/deaths.ts';
-import { readReceiver } from '../placing/locator.ts';
 import { answerIn } from '../placing/nature.ts';
-import { itemOf } from '../placing/placement.ts';
-import { Placer } from '../placing/placer.ts';
+import { reconsiderBenefits } from './benefits.ts';
 
 const AT_ONCE = 500;
 
@@ -67,7 +65,7 @@ async function heedDeath(
   { id, member, entry }: { id: string; member: number; entry: NachaEntry },
   context: Context,
 ): Promise<void> {
-  const { db, call, vault } = platform;
+  const { call } = platform;
   const { name, diedOn } = deathIn(entry);
   const text = `${entry.companyName} reports that ${name} died${diedOn ? ` on ${diedOn}` : ''}`;
   const keyed = { ...context, idempotency: { key: id, fingerprint: id } };
@@ -75,25 +73,18 @@ async function heedDeath(
     // The follow-up tells staff in any case.
     if (!isRefusal(error, 'too_many_warnings', 'member_not_found')) throw error;
   });
+  await reconsiderBenefits(platform, member, context);
+}
 
-  const receiver = await readReceiver(platform, context);
-  const waiting = await db.read(context, async (tx) => {
-    const places = await tx.query<Place>(sql`
-      select file_id, position from benefits
-      where member = ${member} and settlement_date >= ${receiver.postingDate}`);
-    return withEntries(tx, vault, places);
+/** Before the file is forgotten, so that a job that is cut short still finds the members. */
+async function liftDeaths(platform: Platform, fileId: string, context: Context): Promise<void> {
+  const reported = await platform.db.transact(context, (tx) => {
+    tx.send(sql`delete from deaths where file_id = ${fileId}`);
+    return tx.query<{ member: number }>(sql`
+      select distinct member from follow_ups
+      where file_id = ${fileId} and kind = 'death_notice' and member is not null`);
   });
-  for (const { fileId, position, entry: benefit } of waiting) {
-    const placer = new Placer(platform, { receiver, fileId, reviewed: true }, context);
-    const { placed } = await placer.place([benefit], [position]);
-    const items = placed
-      .filter(({ placement }) => placement.reason?.endsWith('_deceased'))
-      .map((each) => itemOf(each, each.placement, position));
-    if (items.length === 0) continue;
-    await call(clearing.reviseItems, { fileId, items }, context).catch((error: unknown) => {
-      if (!isRefusal(error, 'wrong_file_status')) throw error;
-    });
-  }
+  for (const { member } of reported) await reconsiderBenefits(platform, member, context);
 }
 
 /** Says whether there were any. */
@@ -138,6 +129,7 @@ export function followJob(platform: Platform): JobHandler {
   return handleJob(ach.followFile, async ({ fileId }, context, report) => {
     const { status, history } = await call(clearing.getFile, { id: fileId }, context);
     if (status === 'removed' || status === 'reversed') {
+      await liftDeaths(platform, fileId, context);
       await db.transact(context, (tx) => forgetFile(tx, fileId));
     }
     if (status !== 'posted') return {};

@@ -18,6 +18,7 @@ import {
 } from '@estes/infra';
 import { withEntries, type KeptEntry } from '../entries/entry-store.ts';
 import { accountIn, entryView } from '../entries/view.ts';
+import { reconsiderBenefits } from '../files/benefits.ts';
 import { returnDishonoredBy } from '../outgoing/dispatch.ts';
 import { decideChange } from '../outgoing/handlers.ts';
 import { sendAnswer, type Decided } from '../outgoing/sending-back.ts';
@@ -129,7 +130,11 @@ export function followUpHandlers(platform: Platform): Handler[] {
         audit(tx, context, { ...subject, after: { kind, note, mistaken: mistaken || undefined } });
         return id;
       });
-      return viewOf(await db.read(context, (tx) => read(tx, id)), context);
+      const closed = await db.read(context, (tx) => read(tx, id));
+      if (mistaken && closed.member !== null) {
+        await reconsiderBenefits(platform, closed.member, { ...context, idempotency: undefined });
+      }
+      return viewOf(closed, context);
     }),
   ];
 }

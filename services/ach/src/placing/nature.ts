@@ -45,7 +45,7 @@ export const isRetry = ({ batch, direction }: NachaEntry): boolean =>
 /** A tax refund is owed to the estate, and is no benefit. */
 export const isFederalBenefit = ({ batch, direction }: NachaEntry): boolean =>
   batch.fields.originatorStatus === '2' &&
-  batch.entryClass === 'PPD' &&
+  (batch.entryClass === 'PPD' || batch.international) &&
   direction === 'credit' &&
   !/TAX/i.test(batch.description);
 
