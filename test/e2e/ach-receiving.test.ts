@@ -2,7 +2,7 @@ import { achFile, balanceAch, iatAddenda, itemsOf, receiveAch, uploadAch } from 
 import { Api, behindItsBack, eventually, shared } from '../support/api.ts';
 import { bureauFile, newRoutingNumber } from '../support/cases/ach.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
-import { csv, faultsIn, importFile } from '../support/imports.ts';
+import { csv, faultsIn, importFile, MEMBER_HEADINGS, memberRow } from '../support/imports.ts';
 import { bookLoan } from '../support/loans.ts';
 import { LISTED, loadSyntheticList } from '../support/sanctions.ts';
 import { hire } from '../support/staff.ts';
@@ -143,6 +143,46 @@ test('cross references are imported, move to a new company id, and obey the sett
   }
   await receive({ ledgerAccounts: ['131000'] }, { creditTo: '131000', transactionCode: '42' });
   expect(await ledgerOf(cu)).toMatchObject({ 131000: '-45.00' });
+});
+
+test("a converted member's entries find their accounts by the earlier system's numbers", async () => {
+  const { cu, checking: natives, balances } = await open();
+  const named = (name, ...numbers) => memberRow('0', ...numbers).replace('Test,Member', name);
+  const clashing = natives.replaceAll('-', '');
+  const rows = [
+    named('Ann,Early', '000123', '123'),
+    named('Bo,Former', 'A77', clashing),
+    named('Cy,Left', '55', '12-34'),
+    named('Di,Right', '56', '123-4'),
+  ];
+  await importFile(cu, 'members', csv(`${MEMBER_HEADINGS},member number,account number`, ...rows));
+  const became = async (formerNumber) =>
+    (await cu.all(`/former-numbers?formerNumber=${formerNumber}`))[0].accountNumber;
+  const [anns, bos, cys] = await Promise.all(['123', clashing, '12-34'].map(became));
+  const annsChecking = await cu.openAccount({ memberNumber: anns.slice(0, -3) });
+  const save = (creditTo, amount, name = 'NOBODY KNOWN') => {
+    return { creditTo, amount, name, transactionCode: '32' };
+  };
+
+  const entries = [
+    save('0000123', '1.00'),
+    { creditTo: '123', amount: '2.00' },
+    save('a77', '4.00'),
+    save(clashing, '8.00', 'BO FORMER'),
+    save(clashing, '16.00'),
+    save(clashing, '32.00', 'TEST MEMBER'),
+    save('12-34', '64.00'),
+    save('1234', '128.00'),
+  ];
+  const items = await itemsOf(cu, await receiveAch(cu, achFile(entries)));
+
+  expect(await balances(anns, annsChecking, bos, natives, cys)).toEqual([
+    ...['1.00', '2.00', '28.00', '32.00', '64.00'],
+  ]);
+  expect(items.map(({ ach, returnCode }) => ach.foundBy ?? returnCode)).toEqual([
+    ...Array(5).fill('former_number'),
+    ...['account_number', 'former_number', 'R03'],
+  ]);
 });
 
 test('a purged account takes its cross references and its splits with it', async () => {

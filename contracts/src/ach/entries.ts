@@ -7,7 +7,13 @@ import { id } from '../values/text.ts';
 /** As many as an IAT entry may have. A CTX entry can have 9,999, which no page could carry. */
 export const MAX_LISTED_ADDENDA = 12;
 
-export const foundBy = z.enum(['cross_reference', 'micr', 'account_number', 'member_number']);
+export const foundBy = z.enum([
+  'cross_reference',
+  'micr',
+  'former_number',
+  'account_number',
+  'member_number',
+]);
 export type FoundBy = z.output<typeof foundBy>;
 
 export const sameDayWindow = z.literal([1, 2, 3]);

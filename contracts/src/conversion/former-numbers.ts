@@ -43,3 +43,17 @@ export const listFormerNumbers = command('clearing.listFormerNumbers', {
   input: { formerNumber: formerNumber.optional(), member: memberNumber.optional(), ...paging },
   output: page(reference),
 });
+
+const found = z.object({
+  formerNumber: z.string(),
+  bareNumber: z.string(),
+  member: z.int(),
+  suffix: z.int().nullable().describe("Null when it was a member's number"),
+});
+export type FormerNumber = z.output<typeof found>;
+
+/** By `achKey`, since a sender may leave out a number's hyphens. Several may share one. */
+export const findFormerNumbers = command('clearing.findFormerNumbers', {
+  input: { bareNumbers: z.array(z.string()).max(1000) },
+  output: z.array(found),
+});

@@ -3,6 +3,7 @@ import {
   parseAccountNumber,
   parseMemberNumber,
   type AccountNumber,
+  type conversion,
   type deposits,
   type MemberNumber,
 } from '@estes/contracts';
@@ -15,6 +16,7 @@ export type Directory = ReadonlyMap<MemberNumber, deposits.Listing | undefined>;
 export interface Address {
   readonly reference?: ach.CrossReference | undefined;
   readonly micr?: AccountNumber | undefined;
+  readonly former?: readonly conversion.FormerNumber[] | undefined;
   /** The same digits can pass their check as an account number and as a member number. */
   readonly account?: AccountNumber | undefined;
   readonly member?: MemberNumber | undefined;
@@ -36,7 +38,7 @@ export function readingsOf(asSent: string): Pick<Address, 'account' | 'member'> 
 }
 
 /** The account that a member's bare number stands for. */
-function usualAccount(
+export function usualAccount(
   { accounts }: deposits.Listing,
   accountKind: NachaEntry['accountKind'],
 ): Listed | undefined {

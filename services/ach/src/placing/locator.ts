@@ -2,6 +2,7 @@ import {
   ach,
   bureau,
   clearing,
+  conversion,
   deposits,
   type AccountNumber,
   type Context,
@@ -15,6 +16,8 @@ import type { NachaEntry } from '../nacha/index.ts';
 import { readSettings } from '../settings/settings.ts';
 import { readingsOf, resolveAccount, type Address } from './account-resolution.ts';
 import { readDirectory } from './directory.ts';
+import { chooseReading, isContested, resolveFormer, type Readings } from './former-numbers.ts';
+import { readOwners } from './history.ts';
 import { isAnswer, natureOf } from './nature.ts';
 import type { Located } from './placement.ts';
 
@@ -71,14 +74,31 @@ export class Locator {
     await Promise.all([this.#learnNumbers(entries), this.#learnCompanies(entries)]);
     const addresses = await this.#addressesOf(entries);
     await this.#learnMembers(addresses);
-    return entries.map((entry, at) => {
+    const contested: [at: number, Readings][] = [];
+    const located = entries.map((entry, at): Located => {
       const [nature, address = {}] = [natureOf(entry), addresses[at]];
       const ours = ownRoutingNumber(this.#receiver, entry) !== undefined;
       // The number in an answer is that of an account at the other institution.
       const namesMember = ours && nature !== 'advice' && !isAnswer(nature);
       const found = namesMember ? resolveAccount(entry, address, this.directory) : undefined;
-      return { entry, nature, ours, address, found };
+      const { former } = address;
+      const outranked = found?.foundBy === 'cross_reference' || found?.foundBy === 'micr';
+      if (!former || !namesMember || outranked || entry.accountKind === 'generalLedger') {
+        return { entry, nature, ours, address, found };
+      }
+      const readings = { former, old: resolveFormer(entry, former, this.directory), own: found };
+      if (isContested(readings)) contested.push([at, readings]);
+      return { entry, nature, ours, address, found: chooseReading(entry.name, readings, () => []) };
     });
+
+    const rivals = contested.flatMap(([, { old, own }]) => [old, own]);
+    const wanted = rivals.flatMap((found) => found?.account.member ?? []);
+    const ownersOf = await readOwners(this.#platform.call, wanted, this.#context);
+    for (const [at, readings] of contested) {
+      const each = located[at] as Located;
+      located[at] = { ...each, found: chooseReading(each.entry.name, readings, ownersOf) };
+    }
+    return located;
   }
 
   async #learnNumbers(entries: readonly NachaEntry[]): Promise<void> {
@@ -90,11 +110,15 @@ export class Locator {
     const micrKeyOf = (asSent: string): string =>
       /^[\d -]+$/.test(asSent) ? clearing.micrKey(asSent) : '';
     const micrAccounts = [...fresh].map(micrKeyOf).filter(Boolean);
-    const found = await this.#platform.call(
-      clearing.findMicrReferences,
-      { micrAccounts },
-      this.#context,
-    );
+    const bareNumbers = [...fresh].map(ach.achKey);
+    const [found, formerNumbers] = await Promise.all([
+      this.#platform.call(clearing.findMicrReferences, { micrAccounts }, this.#context),
+      this.#platform.call(conversion.findFormerNumbers, { bareNumbers }, this.#context),
+    ]);
+    const byBare = new Map<string, conversion.FormerNumber[]>();
+    for (const each of formerNumbers) {
+      if (!byBare.get(each.bareNumber)?.push(each)) byBare.set(each.bareNumber, [each]);
+    }
     const byMicr = new Map<string, AccountNumber>(
       found.map((each) => [each.micrAccount, each.accountNumber]),
     );
@@ -102,7 +126,8 @@ export class Locator {
       const { account, member } = readingsOf(asSent);
       // A field is a view of the 64 KiB that it was read with, which a kept key would keep too.
       const key = Buffer.from(asSent).toString();
-      this.#numbers.set(key, { account, member, micr: byMicr.get(micrKeyOf(asSent)) });
+      const former = byBare.size > 0 ? byBare.get(ach.achKey(asSent)) : undefined;
+      this.#numbers.set(key, { account, member, former, micr: byMicr.get(micrKeyOf(asSent)) });
     }
   }
 
@@ -144,7 +169,8 @@ export class Locator {
     const want = (member: MemberNumber | undefined): void => {
       if (member !== undefined && !this.directory.has(member)) fresh.add(member);
     };
-    for (const { reference, micr, account, member } of addresses) {
+    for (const { reference, micr, former, account, member } of addresses) {
+      for (const each of former ?? []) want(each.member);
       want(micr?.member);
       want(account?.member);
       want(member);

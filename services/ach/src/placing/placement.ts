@@ -93,7 +93,7 @@ function obstacleTo({ entry, nature: kind, address, found }: Located): Placement
   if (!found?.listed) {
     if (!found && entry.accountKind === 'generalLedger') return rejected('ledger_entry');
     if (!found && entry.accountKind === 'loan') return rejected('loan_entry', 'R03');
-    const isWellFormed = found ?? address.account ?? address.member;
+    const isWellFormed = found ?? address.former ?? address.account ?? address.member;
     return rejected('account_not_found', isWellFormed === undefined ? 'R04' : 'R03');
   }
   if (found.listed.kind === 'loan' && entry.direction === 'debit') {

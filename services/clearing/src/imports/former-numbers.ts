@@ -1,5 +1,6 @@
 /** The cross reference from an earlier system's numbers to Estes's. */
 import {
+  ach,
   conversion,
   pageOf,
   parseAccountNumber,
@@ -64,7 +65,20 @@ export function keepNumbers(
       return [{ formerNumber, numbered, member: account.member, suffix, importId }];
     }),
   );
-  tx.insert('former_numbers', references);
+  tx.insert(
+    'former_numbers',
+    references.map((each) => ({ ...each, bareNumber: ach.achKey(each.formerNumber) })),
+  );
+}
+
+export function findByBareNumber(
+  tx: Transaction,
+  bareNumbers: readonly string[],
+): Promise<conversion.FormerNumber[]> {
+  return tx.query(sql`
+    select found.* from unnest(${[...new Set(bareNumbers)]}::text[]) as wanted cross join lateral (
+      select former_number, bare_number, member, suffix from former_numbers
+      where bare_number = wanted offset 0) found`);
 }
 
 const place = z

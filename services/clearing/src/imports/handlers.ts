@@ -12,7 +12,7 @@ import {
 import { awaitJob, handle, newId, queueJobIn, type Handler } from '@estes/infra';
 import { discardUnlessKept, keepCopy, writeCopy } from '../copies/copy-store.ts';
 import type { ClearingPlatform } from '../platform.ts';
-import { listReferences } from './former-numbers.ts';
+import { findByBareNumber, listReferences } from './former-numbers.ts';
 import { readImport, readImports } from './import-store.ts';
 
 const LAST_ID = 'ffffffff-ffff-ffff-ffff-ffffffffffff';
@@ -69,6 +69,10 @@ export function importHandlers(platform: ClearingPlatform): Handler[] {
 
     handle(conversion.listFormerNumbers, (asked, context) =>
       db.read(context, (tx) => listReferences(tx, asked)),
+    ),
+
+    handle(conversion.findFormerNumbers, ({ bareNumbers }, context) =>
+      db.read(context, (tx) => findByBareNumber(tx, bareNumbers)),
     ),
 
     handle(conversion.listImportKinds, () => {

@@ -43,11 +43,14 @@ create table import_rows (
 create table former_numbers (
   credit_union_id text not null,
   former_number text collate "C" not null,
+  -- Without blanks and hyphens, as an ACH entry may have it.
+  bare_number text collate "C" not null,
   numbered text not null check (numbered in ('member', 'account')),
   member integer not null,
   suffix smallint check ((suffix is null) = (numbered = 'member')),
   import_id uuid not null,
   primary key (credit_union_id, former_number, numbered)
 );
+create index on former_numbers (bare_number, credit_union_id);
 create index on former_numbers (member, credit_union_id);
 comment on table former_numbers is 'append-only';
