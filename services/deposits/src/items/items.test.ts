@@ -266,6 +266,15 @@ describe('settling', () => {
     ]).toEqual(['not_reversible', undefined, undefined]);
   });
 
+  test('charges an HSA no fee that the item itself has left it without', () => {
+    const gate = presenting([{ plan: 'hsa_single', booked: 100_00n }]);
+    const post = { account: at(70), direction: 'debit', amount: 100_00n, effectiveDate: FRIDAY };
+
+    const paid = gate.settle({ post, fee: fee('paid') });
+
+    expect([paid.feeId, gate.all()]).toEqual([undefined, ['settlement']]);
+  });
+
   test('takes none of its steps if one is refused, and never overdraws an HSA', () => {
     const gate = presenting([{ plan: 'hsa_single', booked: 10n }]);
     gate.present('debit', 30n);

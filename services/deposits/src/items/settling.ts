@@ -111,8 +111,9 @@ export function settling(
     decide(facts, context) {
       const businessDate = run.closing ?? facts.day.postingDate;
       const effects: Effect[] = [];
+      const after = (): Facts => (effects.length > 0 ? facts.supposing(effects, context) : facts);
       for (const step of steps) {
-        const taken = step(effects.length > 0 ? facts.supposing(effects, context) : facts, context);
+        const taken = step(after(), context);
         if (isRefusal(taken)) {
           const refused = { code: taken.code, detail: taken.message };
           return { effects: [], answer: () => ({ businessDate, refused }) };
@@ -120,7 +121,7 @@ export function settling(
         effects.push(...taken);
       }
       const posted = effects.some((each) => each.kind === 'post' && each.entry.id === id);
-      const charge = feeOf(facts, context, settlement);
+      const charge = fee && feeOf(after(), context, settlement);
       const answer = { businessDate, entryId: posted ? id : undefined, feeId: charge?.entry.id };
       return { effects: charge ? [...effects, charge] : effects, answer: () => answer };
     },
