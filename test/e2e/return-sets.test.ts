@@ -9,6 +9,7 @@ import {
   ledgerBalances,
   setFileSettings,
 } from '../support/returns.ts';
+import { whileFailing } from '../support/snag.ts';
 import { hire } from '../support/staff.ts';
 
 const [MONDAY, TUESDAY] = ['2027-03-08', '2027-03-09'];
@@ -250,6 +251,87 @@ test('one item is moved or returned by itself, and leaves its set', async () => 
   await cu.post(at(1, 'return'), { returnCode: 'R03' });
   expect(await balanceOf(savings)).toBe('0.00');
   expect([ACH, SUSPENSE].map(await ledgerBalances(cu))).toEqual([-200_00n, 0n]);
+});
+
+test('a debit to a ledger account is paid after all, and has no account to charge', async () => {
+  const EXPENSE = '370000';
+  await patch('/ach/settings', { ledgerAccounts: [EXPENSE] });
+  const debit = { debitFrom: EXPENSE, transactionCode: '47', amount: '45.00' };
+  const file = await receiveAch(cu, achFile([debit], { entryClass: 'CCD' }));
+  const set = await cu.post(`/files/${file.id}/items/1/return`, { returnCode: 'R08' });
+  const [{ id }] = await cu.all(`/return-sets/${set.id}/items`);
+  const [path, reason] = [`/return-sets/${set.id}/items/${id}/pay`, 'The bill was right'];
+
+  const charged = await cu.refusal('POST', path, { reason, fee: '5.00' });
+  const paid = await cu.post(path, { reason });
+
+  expect(charged.detail).toBe('fee: the item has no account to charge.');
+  expect(paid).toMatchObject({ decision: 'pay', fee: '0.00' });
+  expect(await outcomesOf(file)).toEqual(['posted']);
+  expect([EXPENSE, ACH].map(await ledgerBalances(cu))).toEqual([45_00n, -45_00n]);
+});
+
+describe('money that moved before a fault of ours', () => {
+  const reason = 'Mistaken';
+  const failing = (on, work) => whileFailing(cu, { on }, work);
+  const fail = async (path, body?) =>
+    expect((await cu.refusal('POST', path, body)).code).toBe('internal_error');
+
+  test('is recorded before the item can be moved again, and holds up no other file', async () => {
+    const file = await receiveAch(cu, achFile([{ creditTo: '999', amount: '5.00' }]));
+    const item = `/files/${file.id}/items/1`;
+    await whileFailing(
+      cu,
+      { on: 'update on clearing.items', when: `new.file_id = '${file.id}'` },
+      async () => {
+        await fail(`${item}/move`, { accountNumber: savings, reason });
+        await fail(`${item}/return`, { returnCode: 'R03' });
+        await fail(`/return-sets/${(await latestSet(cu)).id}/finalize`);
+        expect(await receiveAch(cu, achFile(debits('1.00')))).toMatchObject({ posted: 1 });
+      },
+    );
+    expect(await balanceOf(savings)).toBe('5.00');
+
+    await finalize(cu, await latestSet(cu));
+    await cu.post(`${item}/move`, { accountNumber: checking, reason });
+
+    expect(await Promise.all([savings, checking].map(balanceOf))).toEqual(['0.00', '104.00']);
+    expect(await latestSet(cu)).toMatchObject({ returned: { itemCount: 0 }, files: [] });
+  });
+
+  test('is recorded by the close, which also finishes a return that was begun', async () => {
+    const [paid, reversed, returned] = [
+      await receiveAch(cu, achFile(debits('1.00'))),
+      await receiveAch(cu, achFile(debits('2.00'))),
+      await receiveAch(cu, achFile(debits('4.00'))),
+    ];
+    await cu.post(`/files/${paid.id}/items/1/return`, { returnCode: 'R08' });
+    const { id, worklist } = await latestSet(cu);
+    await failing('update on clearing.items', async () => {
+      await fail(`/return-sets/${id}/items/${worklist[0].id}/pay`, { reason, fee: '8.00' });
+      await fail(`/files/${reversed.id}/reverse`, { reason });
+      await fail(`/files/${returned.id}/items/1/return`, { returnCode: 'R08' });
+    });
+
+    await cu.close(BUSINESS_DATE);
+
+    const outcomes = await Promise.all([paid, reversed, returned].map(outcomesOf));
+    expect(outcomes.flat()).toEqual(['posted', 'reversed', 'returned']);
+    expect(await cu.get(`/return-sets/${id}`)).toMatchObject({ paid: { fees: '8.00' } });
+    expect(await latestSet(cu)).toMatchObject({ status: 'finalized', files: [{}] });
+    expect(await balanceOf(checking)).toBe('91.00');
+  });
+
+  test('is not supposed where none did', async () => {
+    const file = await receiveAch(cu, achFile([{ creditTo: '999', amount: '5.00' }]));
+    await failing('insert on deposits.entries', () =>
+      fail(`/files/${file.id}/items/1/move`, { accountNumber: savings, reason }),
+    );
+
+    await finalize(cu, await latestSet(cu));
+
+    expect([await outcomesOf(file), await balanceOf(savings)]).toEqual([['returned'], '0.00']);
+  });
 });
 
 test('an employee neither decides on, moves nor returns an item of their own', async () => {

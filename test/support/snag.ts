@@ -26,3 +26,25 @@ export async function snag(cu, { on, when = 'true' }) {
     free: () => client.end(),
   };
 }
+
+/** Makes those statements fail instead, as a fault of ours would, while `work` runs. */
+export async function whileFailing(cu, { on, when = 'true' }, work) {
+  const client = new pg.Client(cu.connection.postgresUrl);
+  await client.connect();
+  const key = randomInt(2 ** 31);
+  // Dropping the trigger would lock other tests out of the table, so the lock is its switch.
+  await client.query(`
+    select pg_advisory_lock(${key});
+    create function public.fault_${key}() returns trigger language plpgsql as $$ begin
+      if not pg_try_advisory_xact_lock_shared(${key}) then raise 'A planted fault'; end if;
+      return null;
+    end $$;
+    create trigger fault_${key} after ${on} for each row
+      when (new.credit_union_id = '${cu.id}' and ${when}) execute function public.fault_${key}()`);
+  try {
+    return await work();
+  } finally {
+    await client.query(`select pg_advisory_unlock(${key})`);
+    await client.end();
+  }
+}

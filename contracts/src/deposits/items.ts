@@ -153,6 +153,12 @@ export const settleItems = command('deposits.settleItems', {
   output: z.array(settled),
 });
 
+/** The answers that those settlements were given, with null for one that never arrived. */
+export const findSettled = command('deposits.findSettled', {
+  input: { ids: z.array(id).max(MAX_ITEMS_AT_ONCE) },
+  output: z.array(settled.nullable()),
+});
+
 /** What someone who must pay or return an account's items wants to know. */
 export const overdraftPosition = z.object({
   accountNumber,

@@ -1,5 +1,6 @@
 import { defineService, frugally, type JobHandler, type Service } from '@estes/infra';
 import { copyHandlers, sweepCopies } from './copies/handlers.ts';
+import { recovering } from './corrections/recovery.ts';
 import { directPostJob } from './direct-posts/posting.ts';
 import { watchExchange } from './exchange/watch.ts';
 import { balanceJobs } from './files/balance.ts';
@@ -60,7 +61,7 @@ export const clearingService = ({ exchange }: { exchange?: string | undefined })
           ...returnJobs(platform),
           importJob(platform),
           directPostJob(platform),
-        ].map(inLittleMemory),
+        ].map((job) => inLittleMemory(recovering(platform, job))),
         consumers: [purges],
         start() {
           if (exchange) watchExchange(platform, exchange);

@@ -1,5 +1,7 @@
-import { clearing, deposits, formatCents, type Input, type Context } from '@estes/contracts';
+import { clearing, formatCents, type Input, type Context } from '@estes/contracts';
 import { handleJob, newId, sql, type JobHandler } from '@estes/infra';
+import { z } from 'zod';
+import { correct, requireRecorded, type Correction } from '../corrections/correction.ts';
 import { derivedId, itemIdOf } from '../ids.ts';
 import { entriesOf, readItems, readTotals, type ItemRow } from '../items/item-store.ts';
 import { requireRightToUnblock } from '../items/sanctions.ts';
@@ -16,7 +18,7 @@ import {
 import { lockFile, takeStep, wrongStatus, type ReceivedFile } from './file-store.ts';
 import { hasMovedMoney } from './removal.ts';
 import { reportOn } from './report.ts';
-import { termsOf, throughChannelOf } from './terms.ts';
+import { termsOf } from './terms.ts';
 
 type Request = Input<typeof clearing.reverseFile>;
 
@@ -35,20 +37,34 @@ async function begin(
   if (file.status !== 'posted' || !(await hasMovedMoney(tx, id))) {
     throw wrongStatus(file, 'None of it has posted, so remove it instead.');
   }
+  await requireRecorded(tx, [id]);
   await requireRightToUnblock(tx, { fileId: id }, context);
   await refuseWhileFinalizing(tx, { fileId: id });
   await tx.models.file.updateMany({ where: { id }, data: { withdrawn: true } });
   return { ...file, withdrawn: true };
 }
 
+export const reversal: Correction<{ positions: number[] }> = {
+  kind: 'reversal',
+  note: z.object({ positions: z.array(z.int()) }),
+  async record(tx, { fileId, note, answers }) {
+    const positions = note.positions.filter((_, at) => answers[at]);
+    await lockFile(tx, fileId);
+    leaveSets(tx, { fileId, positions });
+    tx.send(sql`
+      update items set outcome = 'reversed'
+      where file_id = ${fileId} and position = any (${positions}) and outcome <> 'returned'`);
+  },
+};
+
 /** Says why for each item that could not be reversed. A returned one has only its fee to give back. */
 async function reverseSome(
-  { db, call }: ClearingPlatform,
+  platform: ClearingPlatform,
   { file, items, reason }: { file: ReceivedFile; items: ItemRow[]; reason: string },
   { context }: Working,
 ): Promise<string[]> {
   const positions = items.map(({ position }) => position);
-  const fees = await db.read(context, (tx) => feesOn(tx, file.id, positions));
+  const fees = await platform.db.read(context, (tx) => feesOn(tx, file.id, positions));
   const run = termsOf(file);
   const settlements = items.map((item) => {
     const moved = item.outcome === 'returned' ? [] : entriesOf(item);
@@ -61,17 +77,8 @@ async function reverseSome(
       reverse: { entries, reason },
     };
   });
-  const within = throughChannelOf(file.kind, context);
-  const answers = await call(deposits.settleItems, { settlements }, within);
-
-  const undone = positions.filter((_, at) => !answers[at]?.refused);
-  await db.transact(context, async (tx) => {
-    await lockFile(tx, file.id);
-    leaveSets(tx, { fileId: file.id, positions: undone });
-    tx.send(sql`
-      update items set outcome = 'reversed'
-      where file_id = ${file.id} and position = any (${undone}) and outcome <> 'returned'`);
-  });
+  const work = { file, note: { positions }, settlements };
+  const answers = await correct(platform, reversal, work, context);
   return items.flatMap(({ position, amount }, at) => {
     const refused = answers[at]?.refused;
     return refused ? `Item ${position}, for ${formatCents(amount)}: ${refused.detail}` : [];

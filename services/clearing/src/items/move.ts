@@ -1,7 +1,14 @@
-import { clearing, deposits, Refusal, type AccountNumber, type Context } from '@estes/contracts';
+import {
+  accountNumber as accountShape,
+  clearing,
+  type AccountNumber,
+  type deposits,
+} from '@estes/contracts';
 import { handleJob, sql, type JobHandler } from '@estes/infra';
-import { lockFile, readFile, type ReceivedFile } from '../files/file-store.ts';
-import { termsOf, throughChannelOf } from '../files/terms.ts';
+import { z } from 'zod';
+import { correct, throwIfRefused, type Correction } from '../corrections/correction.ts';
+import { lockFile, readFile } from '../files/file-store.ts';
+import { termsOf } from '../files/terms.ts';
 import { derivedId, itemIdOf } from '../ids.ts';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
 import { leaveSets, refuseWhileFinalizing } from '../returns/exception-store.ts';
@@ -35,27 +42,25 @@ export function recordMove(
     where file_id = ${fileId} and position = ${position}`);
 }
 
-/** Carries out one settlement, and throws its refusal. */
-export async function settleOne(
-  { call }: ClearingPlatform,
-  { file, item }: { file: ReceivedFile; item: ItemRow },
-  steps: Omit<deposits.Settlement, 'run' | 'partOf'>,
-  context: Context,
-): Promise<deposits.Settled> {
-  const settlements = [{ ...steps, run: termsOf(file), partOf: itemIdOf(file.id, item.position) }];
-  const within = throughChannelOf(file.kind, context);
-  const [settled] = await call(deposits.settleItems, { settlements }, within);
-  if (!settled) throw new Error('A settlement went unanswered.');
-  if (settled.refused) throw new Refusal(settled.refused.code, settled.refused.detail);
-  return settled;
-}
+const destination = z.object({ position: z.int(), accountNumber: accountShape });
+
+export const move: Correction<z.output<typeof destination>> = {
+  kind: 'move',
+  note: destination,
+  async record(tx, { fileId, note: { position, accountNumber }, answers: [answer] }) {
+    if (!answer) return;
+    await lockFile(tx, fileId);
+    leaveSets(tx, { fileId, positions: [position] });
+    recordMove(tx, { fileId, position }, accountNumber, answer.entryId);
+  },
+};
 
 export function moveJob(platform: ClearingPlatform): JobHandler {
   const { db } = platform;
   return handleJob(
     clearing.moveItem,
     async ({ id, position, accountNumber, reason }, context) => {
-      const found = await db.transact(context, async (tx) => {
+      const { file, item } = await db.transact(context, async (tx) => {
         const [file, item] = [await readFile(tx, id), await readItem(tx, id, position)];
         if (item.outcome !== 'posted' && item.outcome !== 'suspended') {
           throw wrongOutcome(item, 'Only one that is posted or in suspense can be moved.');
@@ -66,20 +71,18 @@ export function moveJob(platform: ClearingPlatform): JobHandler {
         await refuseWhileFinalizing(tx, { fileId: id, positions: [position] });
         return { file, item };
       });
-      const { file, item } = found;
       const isThere = item.member === accountNumber.member && item.suffix === accountNumber.suffix;
       if (isThere && item.outcome === 'posted') return viewOf(item, file);
 
       // Each move adds an entry, so their count tells one move from the next.
       const moveId = derivedId('move', file.id, position, entriesOf(item).length);
-      const steps = { id: moveId, ...moving(item, accountNumber, reason) };
-      const { entryId } = await settleOne(platform, found, steps, context);
-      return db.transact(context, async (tx) => {
-        await lockFile(tx, id);
-        leaveSets(tx, { fileId: id, positions: [position] });
-        recordMove(tx, item, accountNumber, entryId);
-        return viewOf(await readItem(tx, id, position), file);
-      });
+      const settlement = {
+        ...{ id: moveId, run: termsOf(file), partOf: itemIdOf(file.id, position) },
+        ...moving(item, accountNumber, reason),
+      };
+      const work = { file, note: { position, accountNumber }, settlements: [settlement] };
+      throwIfRefused(await correct(platform, move, work, context));
+      return viewOf(await db.read(context, (tx) => readItem(tx, id, position)), file);
     },
     { admit: (item, context) => screenItem(platform, item, context) },
   );

@@ -1,5 +1,13 @@
-import { clearing, deposits, printable, Refusal, type PlainDate } from '@estes/contracts';
+import {
+  clearing,
+  deposits,
+  isRefusal,
+  printable,
+  Refusal,
+  type PlainDate,
+} from '@estes/contracts';
 import { rowsOf, sql, type Sql } from '@estes/infra';
+import { requireRecorded } from '../corrections/correction.ts';
 import { fileOf, type ReceivedFile } from '../files/file-store.ts';
 import { termsOf, throughChannelOf } from '../files/terms.ts';
 import { FORMATS } from '../formats.ts';
@@ -99,6 +107,7 @@ async function settle(
     const { exceptions, files } = await db.read(context, async (tx) => {
       const exceptions = await readExceptions(tx, where, { after, limit: AT_ONCE });
       const id = { in: [...new Set(exceptions.map(({ fileId }) => fileId))] };
+      await requireRecorded(tx, id.in);
       return { exceptions, files: (await tx.models.file.findMany({ where: { id } })).map(fileOf) };
     });
     if (exceptions.length === 0) return obstacle;
@@ -165,4 +174,28 @@ export async function finalize(
         finalized_by = ${context.actor}
       where id = ${id} and status <> 'finalized'`),
   );
+}
+
+async function abandon(tx: ClearingTransaction, id: string): Promise<void> {
+  await lockSet(tx, id);
+  tx.send(sql`delete from exceptions where return_set_id = ${id} and not settled`);
+  tx.send(sql`
+    delete from return_sets
+    where id = ${id} and not exists (select from exceptions where return_set_id = ${id})`);
+}
+
+/** A set of one whose return was refused has moved nothing, and would bar every other remedy. */
+export async function finalizeOrAbandon(
+  platform: ClearingPlatform,
+  { id, run }: Pick<StoredSet, 'id' | 'run'>,
+  working: Working,
+): Promise<void> {
+  try {
+    await finalize(platform, { id }, working);
+  } catch (error) {
+    if (run === null && isRefusal(error, 'wrong_item_outcome')) {
+      await platform.db.transact(working.context, (tx) => abandon(tx, id));
+    }
+    throw error;
+  }
 }

@@ -1,25 +1,23 @@
-import { clearing, deposits, isRefusal, Refusal, type Context, type Input } from '@estes/contracts';
-import { audit, handleJob, newId, sql, type JobHandler } from '@estes/infra';
+import { clearing, deposits, Refusal, type Context, type Input } from '@estes/contracts';
+import { handleJob, newId, sql, type JobHandler } from '@estes/infra';
+import { requireRecorded } from '../corrections/correction.ts';
 import { lockFile, readFile } from '../files/file-store.ts';
 import { FORMATS } from '../formats.ts';
-import { derivedId } from '../ids.ts';
 import { accountOf, readItem, wrongOutcome } from '../items/item-store.ts';
-import { moving, recordMove, settleOne } from '../items/move.ts';
-import { refuseIfTurnedAway, requireRightToUnblock } from '../items/sanctions.ts';
+import { requireRightToUnblock } from '../items/sanctions.ts';
 import { screen, screenItem } from '../items/screening.ts';
 import type { ClearingPlatform, ClearingTransaction } from '../platform.ts';
-import { feeFor } from './defaults.ts';
 import {
   anyReturned,
   leaveSets,
   packed,
   readException,
   refuseWhileFinalizing,
-  viewOf,
 } from './exception-store.ts';
-import { announce, finalize } from './finalize.ts';
+import { finalize, finalizeOrAbandon } from './finalize.ts';
 import { showSet } from './handlers.ts';
-import { addSet, lockSet, readSet } from './set-store.ts';
+import { payReturned } from './late-payment.ts';
+import { addSet, readSet } from './set-store.ts';
 
 type Return = Input<typeof clearing.returnItem>;
 
@@ -61,6 +59,7 @@ async function setOfOne(
   const { postingDate: businessDate } = await call(deposits.getBusinessDay, {}, context);
   return db.transact(context, async (tx) => {
     await lockFile(tx, fileId);
+    await requireRecorded(tx, [fileId]);
     await requireRightToUnblock(tx, item, context);
     await refuseWhileFinalizing(tx, { fileId, positions: [position] });
     leaveSets(tx, { fileId, positions: [position] });
@@ -81,71 +80,6 @@ async function setOfOne(
   });
 }
 
-/** A set of one whose return was refused has moved nothing, and would bar every other remedy. */
-async function abandon(tx: ClearingTransaction, id: string): Promise<void> {
-  await lockSet(tx, id);
-  tx.send(sql`delete from exceptions where return_set_id = ${id} and not settled`);
-  tx.send(sql`
-    delete from return_sets
-    where id = ${id} and not exists (select from exceptions where return_set_id = ${id})`);
-}
-
-/** The return has gone, so the credit union pays the payee by other means, from the same ledger account. */
-async function payReturned(
-  platform: ClearingPlatform,
-  { id, exceptionId, reason, ...chosen }: Input<typeof clearing.payReturnedItem>,
-  context: Context,
-): Promise<clearing.Exception> {
-  const { db } = platform;
-  const { set, before, file } = await db.read(context, async (tx) => {
-    const [set, before] = [await readSet(tx, id), await readException(tx, id, exceptionId)];
-    return { set, before, file: await readFile(tx, before.fileId) };
-  });
-  const { item, rejected, returnId, feeId } = before;
-  if (before.settled && before.decision !== 'return' && returnId) return viewOf(before);
-  if (set.status !== 'finalized' || !returnId || item.direction !== 'debit' || file.withdrawn) {
-    throw wrongOutcome(item, 'Only a debit that this set has returned can be paid after all.');
-  }
-  refuseIfTurnedAway(item);
-  const payTo = rejected ? chosen.payTo : undefined;
-  const account = rejected ? payTo : before.accountNumber;
-  if (!account || payTo !== chosen.payTo) {
-    throw new Refusal('invalid_request', 'payTo: is needed for a rejected item, and for no other.');
-  }
-
-  const fee = chosen.fee ?? feeFor('pay_and_charge', before);
-  const move = payTo && moving(item, payTo, reason);
-  // The last is reversed first.
-  const entries = [...(move?.reverse.entries ?? []), ...(feeId ? [feeId] : []), returnId];
-  const steps = {
-    ...{ id: derivedId('pay', before.id), reverse: { entries, reason }, post: move?.post },
-    fee: fee > 0n ? ({ account, amount: fee, for: 'paid' } as const) : undefined,
-  };
-  const answer = await settleOne(platform, { file, item }, steps, context);
-
-  return db.transact(context, async (tx) => {
-    await lockSet(tx, id);
-    const decision = answer.feeId ? 'pay_and_charge' : 'pay';
-    tx.send(sql`
-      update exceptions set decision = ${decision}, fee = ${answer.feeId ? fee : 0n},
-        fee_id = ${answer.feeId}, pay_to = ${payTo && packed(payTo)}
-      where id = ${before.id}`);
-    tx.send(
-      sql`update items set outcome = 'posted' where file_id = ${file.id} and position = ${item.position}`,
-    );
-    if (payTo) recordMove(tx, item, payTo, answer.entryId);
-    const after = await readException(tx, id, exceptionId);
-    const change = { before: { decision: before.decision }, after: { decision } };
-    audit(
-      tx,
-      { ...context, reason },
-      { record: 'return_decision', recordId: before.id, ...account, ...change },
-    );
-    announce(tx, set, after, answer.businessDate);
-    return viewOf(after);
-  });
-}
-
 export function returnJobs(platform: ClearingPlatform): JobHandler[] {
   return [
     handleJob(clearing.finalizeReturnSet, async ({ id }, context, report) => {
@@ -157,12 +91,7 @@ export function returnJobs(platform: ClearingPlatform): JobHandler[] {
       clearing.returnItem,
       async (request, context, report) => {
         const id = await setOfOne(platform, request, context);
-        await finalize(platform, { id }, { context, report }).catch(async (error: unknown) => {
-          if (isRefusal(error, 'wrong_item_outcome')) {
-            await platform.db.transact(context, (tx) => abandon(tx, id));
-          }
-          throw error;
-        });
+        await finalizeOrAbandon(platform, { id, run: null }, { context, report });
         return showSet(platform, id, context);
       },
       { admit: (item, context) => screenItem(platform, item, context) },

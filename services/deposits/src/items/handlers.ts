@@ -1,5 +1,13 @@
-import { deposits, isRefusal, type Context, type PlainDate } from '@estes/contracts';
-import { handle, sql, type Handler, type Platform, type Transaction } from '@estes/infra';
+import { deposits, isRefusal, orThrow, type Context, type PlainDate } from '@estes/contracts';
+import {
+  handle,
+  readAnswer,
+  readAnswers,
+  sql,
+  type Handler,
+  type Platform,
+  type Transaction,
+} from '@estes/infra';
 import { findAccount } from '../accounts/account.ts';
 import type { LiveBalances } from '../balances/live-balances.ts';
 import { readRecorded, type Recorded } from '../counter/transaction-store.ts';
@@ -52,6 +60,15 @@ export function itemHandlers({ db }: Platform, gate: Gate, live: LiveBalances): 
       const recorded = await db.read(context, (tx) => readExisting(tx, named));
       const rules = settlements.map((each) => ({ id: each.id, rule: settling(each, recorded) }));
       return passEach(rules, settlements.find(({ run }) => run.closing)?.run.closing, context);
+    }),
+
+    handle(deposits.findSettled, async ({ ids }, context) => {
+      const stored = await db.read(context, (tx) => readAnswers(tx, ids));
+      const answers = new Map(stored.map(({ key, answer }) => [key, answer]));
+      return ids.map((id) => {
+        const answer = answers.get(id);
+        return answer ? orThrow(readAnswer(deposits.settled, answer)) : null;
+      });
     }),
 
     handle(deposits.readOverdraftPositions, async ({ accounts }, context) => {

@@ -195,6 +195,18 @@ create index on exceptions (return_set_id, account, id);
 create index on exceptions (file_id, position);
 create index on exceptions (account, business_date) where fee > 0;
 
+-- A correction that is on its way to `deposits`, and so may have moved money.
+create table unrecorded_corrections (
+  credit_union_id text not null,
+  id uuid not null,
+  file_id uuid not null,
+  kind text not null,
+  note jsonb not null,
+  settlement_ids uuid[] not null,
+  context jsonb not null,
+  primary key (credit_union_id, id)
+);
+
 create table reports (
   credit_union_id text not null,
   id uuid not null,
