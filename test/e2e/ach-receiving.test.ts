@@ -185,6 +185,32 @@ test("a converted member's entries find their accounts by the earlier system's n
   ]);
 });
 
+test('a split is imported with its dated change, to an account named by its former number', async () => {
+  const { cu, savings, checking } = await open();
+  await importFile(cu, 'members', csv(`${MEMBER_HEADINGS},account number`, memberRow('0', '9-S1')));
+  const [{ accountNumber: converted }] = await cu.all('/former-numbers');
+  await importFile(cu, 'ach_cross_references', csv('account,company id,ach id', `${checking},A,E`));
+  const splits = (...changes) =>
+    csv(
+      'account,company id,ach id,priority,amount,change date,new account,new amount',
+      ...changes.map((change, at) => `${savings},A,E,${at + 1},1200.11,${change}`),
+    );
+
+  expect(await faultsIn(cu, 'ach_splits', splits(',,5', '4/1/2027,,', '4/1/2027,9-S2,'))).toEqual([
+    expect.stringMatching(/^2 change date: is required/),
+    expect.stringMatching(/^3 change date: needs/),
+    expect.stringMatching(/^4 new account.*: is neither/),
+  ]);
+  await importFile(cu, 'ach_splits', splits('4/1/2027,9-s1,501', '5/1/2027,,0', ',,'));
+
+  const [reference] = await cu.all('/ach/cross-references');
+  expect(reference.splits.map(({ change }) => change)).toEqual([
+    { from: '2027-04-01', accountNumber: converted, amount: '501.00' },
+    { from: '2027-05-01', accountNumber: savings, amount: '0.00' },
+    undefined,
+  ]);
+});
+
 test('a purged account takes its cross references and its splits with it', async () => {
   const { cu, savings, checking } = await open();
   const gone = await cu.openAccount();

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { achId, achKey, MAX_SPLITS } from '../ach/cross-references.ts';
 import { companyId } from '../ach/originators.ts';
 import * as cells from '../tabular/index.ts';
-import { amount } from '../values/money.ts';
+import { amount, amountOrZero } from '../values/money.ts';
 import { text } from '../values/text.ts';
-import { accountColumn } from './former-numbers.ts';
+import { accountColumn, formerNumber } from './former-numbers.ts';
 import { kind } from './kind.ts';
 
-const { dollars, identifier, optional, required, whole, words, yesOrNo } = cells;
+const { date, dollars, identifier, optional, required, whole, words, yesOrNo } = cells;
 
 const key = {
   companyId: required(['company id', 'originator id'], identifier(companyId)),
@@ -37,6 +37,13 @@ export const achSplits = kind('ach.importSplits', {
     ...key,
     priority: required(['priority', 'split number'], whole(z.int().min(1).max(MAX_SPLITS))),
     amount: required(['amount', 'split amount'], dollars(amount)),
+    changesOn: optional(['change date', 'effective date'], date, 'When the two below take over'),
+    newAccountNumber: optional(
+      ['new account number', 'new account'],
+      identifier(formerNumber),
+      "The old number, or Estes's own. By default the same account.",
+    ),
+    newAmount: optional(['new amount'], dollars(amountOrZero), 'By default the same. 0 ends it.'),
   },
   distinct: [{ column: 'priority', of: (row) => `${keyOf(row)} ${row.priority}` }],
   amount: (row) => row.amount,
