@@ -1,4 +1,4 @@
-import { achFile, receiveAch } from '../support/ach.ts';
+import { achFile, iatAddenda, receiveAch } from '../support/ach.ts';
 import { Api, eventually } from '../support/api.ts';
 import { openCreditUnion, ROUTING_NUMBER } from '../support/credit-union.ts';
 import {
@@ -235,6 +235,64 @@ test('a pass-through file leaves byte for byte, and the credit union books a mis
   ]).toEqual(['duplicate_file', 'invalid_file', 'effective_date_refused']);
   await cu.close(FRIDAY);
   expect(await amountsIn(account)).toEqual(['-300.00', '5000.00']);
+});
+
+test('a pass-through file is reversed batch for batch, less its offset and its prenotes', async () => {
+  const { path, account, bank } = await enroll(cu, { prefundFrom: '0.00' });
+  const file = ownFile([
+    { creditTo: '1001', amount: '300.00', transactionCode: '32' },
+    { creditTo: '1002', amount: '0.00', transactionCode: '23' },
+    { debitFrom: account, amount: '270.00', routingNumber: ROUTING_NUMBER },
+    { debitFrom: '1003', amount: '50.00', batch: { entryClass: 'CCD' } },
+    { creditTo: '1004', amount: '20.00', addenda: iatAddenda(), batch: { entryClass: 'IAT' } },
+  ]);
+  const upload = `${path}/pass-through-files?user=owner&balanced=true`;
+  const sent = await send(cu, await bank.post(upload, file));
+  const reverse = `/ach/payments/${sent.id}/reversal`;
+
+  expect(await codeOf(bank, reverse, { user: 'owner', positions: [3] })).toBe('not_reversible');
+  const reversal = await send(cu, await bank.post(reverse, { user: 'owner' }));
+
+  expect(await codeOf(bank, reverse, { user: 'owner' })).toBe('already_reversed');
+  const headers = await recordsOf(reversal, '5');
+  expect(headers.map((each) => each.slice(1, 4) + each.slice(40, 75))).toEqual([
+    '2251987654321PPDREVERSAL        270308',
+    '2201987654321CCDREVERSAL        270308',
+    expect.stringMatching(/^2251987654321IATREVERSAL.{8}270308$/),
+  ]);
+  const details = await recordsOf(reversal, '6');
+  expect(details.map((each) => [each.slice(1, 3), Number(each.slice(29, 39))])).toEqual([
+    ['37', 300_00],
+    ['22', 50_00],
+    ['27', 20_00],
+  ]);
+  expect(await recordsOf(reversal, '7')).toHaveLength(7);
+  await cu.close(FRIDAY);
+  expect(await amountsIn(account)).toEqual(['-50.00', '320.00', '5000.00']);
+});
+
+test('a same-day payment settles today, for a company that may send one and within the limit', async () => {
+  const { path, account, bank } = await enroll(cu);
+  const [start, today] = [`${path}/payments`, { ...PAYROLL, date: FRIDAY }];
+  expect(await codeOf(bank, start, today)).toBe('effective_date_refused');
+  await cu.expectOk('PATCH', path, { sameDay: true });
+  const ofOne = (amount) => ({ ...today, recipients: [recipient('Mill', '777', amount)] });
+  const abroad = ownFile([{ creditTo: '1004', amount: '20.00', addenda: iatAddenda() }], {
+    ...{ entryClass: 'IAT', effectiveDate: FRIDAY },
+  });
+  const upload = `${path}/pass-through-files?user=owner`;
+
+  expect((await bank.refusal('POST', start, ofOne('1000000.01'))).detail).toMatch(/is over/);
+  expect((await bank.refusal('POST', upload, abroad)).detail).toMatch(/is international/);
+  expect(await bank.post(start, PAYROLL)).toMatchObject({ date: MONDAY, sameDay: false });
+  const missed = await bank.post(start, ofOne('1000000.00'));
+  const sent = await send(cu, await bank.post(start, today));
+
+  expect(sent).toMatchObject({ date: FRIDAY, sameDay: true });
+  expect((await recordsOf(sent, '5'))[0].slice(69, 75)).toBe('270305');
+  expect(await amountsIn(account)).toEqual(['-800.00', '5000.00']);
+  await cu.close(FRIDAY);
+  expect(await send(cu, missed)).toMatchObject({ date: TUESDAY, sameDay: false });
 });
 
 test('an import edits a template, which needs attention while its account is closed', async () => {

@@ -62,6 +62,7 @@ const changeable = z.object({
   prefundFrom: amountOrZero
     .nullable()
     .describe('Payments of this much or more are taken from the account before they are sent'),
+  sameDay: z.boolean().describe('Its payments may be dated today, until the same-day cutoff'),
   suspended: z.boolean(),
   users: z
     .array(companyUser)
@@ -86,6 +87,7 @@ export const enrollCompany = command('ach.enrollCompany', {
     ...changeable.omit({ suspended: true }).shape,
     types: changeable.shape.types.default(['payroll', 'consumer', 'commercial']),
     prefundFrom: changeable.shape.prefundFrom.default(null),
+    sameDay: changeable.shape.sameDay.default(false),
   },
   output: company,
 });
@@ -111,12 +113,15 @@ export const listCompanies = command('ach.listCompanies', {
   output: page(company),
 });
 
+const timeOfDay = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time such as 16:30');
+
 export const settings = z.object({
-  cutoff: z
-    .string()
-    .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time such as 16:30')
+  cutoff: timeOfDay
     .nullable()
     .describe("In the credit union's time zone. Later payments are a banking day later."),
+  sameDayCutoff: timeOfDay
+    .refine((time) => time <= '16:45', "must be by 16:45, when the operator's last window closes")
+    .describe('In Eastern time. A same-day payment must be started and approved before it.'),
   passThroughDays: z
     .int()
     .min(1)
@@ -128,7 +133,7 @@ export type Settings = z.output<typeof settings>;
 export const getSettings = command('ach.getOriginationSettings', {
   route: {
     at: 'GET ~/ach/origination-settings',
-    summary: 'Read the cutoff and the window for pass-through files',
+    summary: 'Read the cutoffs and the window for pass-through files',
     permission: 'origination.read',
   },
   input: {},
@@ -138,7 +143,7 @@ export const getSettings = command('ach.getOriginationSettings', {
 export const updateSettings = command('ach.updateOriginationSettings', {
   route: {
     at: 'PATCH ~/ach/origination-settings',
-    summary: 'Change the cutoff or the window for pass-through files',
+    summary: 'Change the cutoffs or the window for pass-through files',
     permission: 'origination.manage',
   },
   input: settings.partial().shape,

@@ -60,6 +60,7 @@ export const paymentSummary = z.object({
   balanced: z.boolean().describe('A pass-through file that has its own offset'),
   fundingAccount: accountNumber,
   date: plainDate.describe('The effective date'),
+  sameDay: z.boolean().describe('It is to settle on the day on which it was started'),
   releaseAt: instant,
   entryCount: z.int(),
   credits: money.describe('To recipients'),
@@ -118,7 +119,9 @@ const payment = paymentSummary.extend({
 });
 export type Payment = z.output<typeof payment>;
 
-const date = plainDate.optional().describe('The effective date. The earliest, by default.');
+const date = plainDate
+  .optional()
+  .describe('The effective date. By default, the earliest after today.');
 const STARTING = ['not_entitled', 'limit_exceeded', 'effective_date_refused'] as const;
 const initiating = { permission: 'origination.initiate', creates: true, movesMoney: true } as const;
 

@@ -7,6 +7,7 @@ import type { Platform, Transaction, Vault } from '@estes/infra';
 import type { z } from 'zod';
 import { readSettings } from './companies/company-store.ts';
 import { earliestDate } from './payments/dates.ts';
+import { isSameDayOpen } from './payments/same-day.ts';
 
 export interface Store {
   readonly tx: Transaction;
@@ -22,8 +23,10 @@ export interface Moment {
 }
 
 export interface Desk extends Store, Moment {
-  /** The first effective date that a new payment may have. */
+  /** The first effective date that a new payment may have, unless it is a same-day one. */
   readonly earliest: PlainDate;
+  /** Whether a file that is approved now can still settle today. */
+  readonly sameDayOpen: boolean;
 }
 
 export async function momentOf({ call, now }: Platform, context: Context): Promise<Moment> {
@@ -41,9 +44,14 @@ export function takeTurn(tx: Transaction): void {
 
 export async function deskOf(store: Store, moment: Moment): Promise<Desk> {
   takeTurn(store.tx);
-  const { cutoff } = await readSettings(store.tx);
+  const { cutoff, sameDayCutoff } = await readSettings(store.tx);
   const earliest = earliestDate({ ...moment, timeZone: moment.creditUnion.timeZone, cutoff });
-  return { ...store, ...moment, earliest };
+  const sameDayOpen = isSameDayOpen({
+    ...moment,
+    sameDayCutoff,
+    sandbox: moment.creditUnion.sandbox,
+  });
+  return { ...store, ...moment, earliest, sameDayOpen };
 }
 
 /** Makes a change once, in its turn. */

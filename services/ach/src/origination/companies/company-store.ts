@@ -2,7 +2,11 @@ import { origination, Refusal } from '@estes/contracts';
 import { sql, type Sql, type Transaction } from '@estes/infra';
 import { z } from 'zod';
 
-const DEFAULT_SETTINGS: origination.Settings = { cutoff: '16:00', passThroughDays: 2 };
+const DEFAULT_SETTINGS: origination.Settings = {
+  cutoff: '16:00',
+  sameDayCutoff: '16:15',
+  passThroughDays: 2,
+};
 
 export async function readSettings(tx: Transaction): Promise<origination.Settings> {
   const row = await tx.first<{ chosen: object }>(sql`select chosen from origination_settings`);

@@ -26,6 +26,13 @@ export function earliestDate({
   return addBankingDays(today, isLate ? 2 : 1);
 }
 
+/** The first date that a company may ask for. */
+export const firstDateFor = (
+  { sameDay }: Pick<origination.Company, 'sameDay'>,
+  desk: { today: PlainDate; earliest: PlainDate; sameDayOpen: boolean },
+  asked: PlainDate,
+): PlainDate => (sameDay && desk.sameDayOpen && asked <= desk.today ? desk.today : desk.earliest);
+
 export function requireDate(
   date: PlainDate,
   { earliest, latest }: { earliest: PlainDate; latest: PlainDate },
@@ -38,8 +45,9 @@ export function requireDate(
 export const releaseDateOf = (date: PlainDate): PlainDate =>
   addBankingDays(date, -RELEASE_DAYS_AHEAD);
 
-/** The next half hour for what is near, and otherwise early on its release date. */
+/** At once for today, the next half hour for what is near, and otherwise early on its release date. */
 export function releaseTimeOf(date: PlainDate, { now, today }: Clock): Date {
+  if (date === today) return now;
   const releaseOn = releaseDateOf(date);
   if (releaseOn <= today) return new Date((Math.floor(+now / HALF_HOUR_MS) + 1) * HALF_HOUR_MS);
   return new Date(+startOfDay(releaseOn, RELEASE_ZONE) + RELEASE_MS_AFTER_MIDNIGHT);

@@ -8,7 +8,7 @@ import { change, refuseFaults, type Desk } from '../desk.ts';
 import { batchFaults, recipientFaults } from '../recipients/types.ts';
 import { atTemplate, withAttention } from '../templates/editing.ts';
 import { entriesOf, requireStatus } from '../templates/template.ts';
-import { requireDate } from './dates.ts';
+import { firstDateFor, requireDate } from './dates.ts';
 import { readSummaries } from './payment-store.ts';
 import { batchOf, newPayment, start } from './payment.ts';
 import { viewOf } from './view.ts';
@@ -17,9 +17,14 @@ const MONTHS_AHEAD = 12;
 /** Nearer than this, two days of a month could fall on one banking day. */
 const LEAST_DAYS_APART = 7;
 
-function chooseDate({ earliest, today }: Desk, asked: PlainDate | undefined): PlainDate {
-  const date = asked ?? earliest;
-  requireDate(date, { earliest, latest: addMonths(today, MONTHS_AHEAD) });
+function chooseDate(
+  desk: Desk,
+  company: origination.Company,
+  asked: PlainDate | undefined,
+): PlainDate {
+  const date = asked ?? desk.earliest;
+  const earliest = firstDateFor(company, desk, date);
+  requireDate(date, { earliest, latest: addMonths(desk.today, MONTHS_AHEAD) });
   return date;
 }
 
@@ -62,7 +67,7 @@ export function initiationHandlers(platform: Platform): Handler[] {
         { id, output, context },
         async (desk, { template, company, funding }) => {
           requireStatus(withAttention(template, funding), 'approved');
-          const date = chooseDate(desk, asked.date);
+          const date = chooseDate(desk, company, asked.date);
           refuseFaults([
             ...adjustmentFaults(template, adjustments),
             ...(repeat ? repeatFaults(repeat, date) : []),
@@ -91,7 +96,7 @@ export function initiationHandlers(platform: Platform): Handler[] {
         const { fundingAccount, ...terms } = withUsual(company, asked);
         const payment = newPayment(desk, {
           ...{ kind: 'payment', company: company.id, initiatedBy: user, fundingAccount },
-          ...{ batch: batchOf(terms), date: chooseDate(desk, asked.date) },
+          ...{ batch: batchOf(terms), date: chooseDate(desk, company, asked.date) },
           entries: recipients.filter(({ amount }) => amount > 0n),
         });
         const started = await start(desk, company, payment);

@@ -87,11 +87,15 @@ function entryFaults({
 
 const bare = (number: string): string => number.replace(/^0+|[ -]/g, '');
 
+export const isOffset = (
+  { routingNumber, accountNumber }: NachaEntry,
+  { routingNumbers, fundingAccount }: Pick<Sender, 'routingNumbers' | 'fundingAccount'>,
+): boolean =>
+  routingNumbers.includes(routingNumber) &&
+  bare(accountNumber) === bare(packAccountNumber(fundingAccount));
+
 function offsetFaults(entries: readonly NachaEntry[], sender: Sender): Fault[] {
-  const account = bare(packAccountNumber(sender.fundingAccount));
-  const isOffset = ({ routingNumber, accountNumber }: NachaEntry): boolean =>
-    sender.routingNumbers.includes(routingNumber) && bare(accountNumber) === account;
-  const offset = entries.find(isOffset);
+  const offset = entries.find((entry) => isOffset(entry, sender));
   if (!sender.balanced) {
     const message = 'is the funding account, so upload the file as balanced';
     return offset ? [{ line: offset.line, field: 'accountNumber', message }] : [];

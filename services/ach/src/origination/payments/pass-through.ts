@@ -5,20 +5,23 @@ import { readSettings, requireCompany } from '../companies/company-store.ts';
 import { withUsual } from '../companies/entitlements.ts';
 import { Funding } from '../companies/funding.ts';
 import { change, receive } from '../desk.ts';
-import { requireDate } from './dates.ts';
-import { checkPassThrough, readPassThrough } from './pass-through-rules.ts';
+import { firstDateFor, requireDate } from './dates.ts';
+import { checkPassThrough, isOffset, readPassThrough, type Sender } from './pass-through-rules.ts';
 import { readSummaries, STANDING, type StoredEntry } from './payment-store.ts';
 import { newPayment, start } from './payment.ts';
 import { viewOf } from './view.ts';
 
-function storedEntryOf(entry: NachaEntry): StoredEntry {
+function storedEntryOf(entry: NachaEntry, sender: Sender): StoredEntry {
   const { name, routingNumber, accountNumber, accountKind, traceNumber, direction } = entry;
   const parties = entry.addenda.flatMap((addenda) => ('name' in addenda ? addenda.name : []));
+  const { record: header, international } = entry.batch;
+  const isReversible = entry.amountCents > 0n && !isOffset(entry, sender);
+  const asSent = isReversible ? { header, records: [...entry.records] } : undefined;
   return {
     ...{ name, routingNumber, accountNumber, amount: entry.amountCents },
     identification: entry.identification || undefined,
     accountType: accountKind === 'savings' || accountKind === 'loan' ? accountKind : 'checking',
-    own: { traceNumber, direction, parties },
+    own: { traceNumber, direction, parties, international, asSent },
   };
 }
 
@@ -35,14 +38,13 @@ export function passThroughHandler(platform: Platform): Handler {
         const { tx, earliest, creditUnion } = desk;
         const company = await requireCompany(tx, id);
         const { fundingAccount } = withUsual(company, asked);
-        const date = checkPassThrough(read, {
-          ...creditUnion,
-          ...company,
-          fundingAccount,
-          balanced,
-        });
+        const sender = { ...creditUnion, ...company, fundingAccount, balanced };
+        const date = checkPassThrough(read, sender);
         const latest = addBankingDays(desk.today, (await readSettings(tx)).passThroughDays);
-        requireDate(date, { earliest, latest: latest > earliest ? latest : earliest });
+        requireDate(date, {
+          earliest: firstDateFor(company, desk, date),
+          latest: latest > earliest ? latest : earliest,
+        });
 
         // A program that exports a payroll again gives it a new header, and perhaps new traces.
         const essence = read.map(
@@ -57,7 +59,11 @@ export function passThroughHandler(platform: Platform): Handler {
 
         const payment = newPayment(desk, {
           ...{ kind: 'pass_through', company: company.id, batch: null, balanced, fundingAccount },
-          ...{ date, initiatedBy: user, entries: read.map(storedEntryOf) },
+          ...{
+            date,
+            initiatedBy: user,
+            entries: read.map((entry) => storedEntryOf(entry, sender)),
+          },
         });
         const started = await start(desk, company, payment);
         funding.require(fundingAccount);

@@ -8,8 +8,12 @@ import type { Store } from '../desk.ts';
 const storedEntry = origination.paymentEntry.extend({
   own: z
     .object({
-      traceNumber: z.string(),
+      /** The reversal of such an entry takes one when it is sent. */
+      traceNumber: z.string().optional(),
       direction: z.enum(['credit', 'debit']),
+      international: z.boolean(),
+      /** What a reversal repeats. An offset, and an entry for no money, have none. */
+      asSent: z.object({ header: z.string(), records: z.array(z.string()) }).optional(),
       /** The other parties to an international entry. */
       parties: z.array(z.string()),
     })

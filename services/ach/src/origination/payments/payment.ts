@@ -1,9 +1,11 @@
 import { Refusal, sumCents, type origination } from '@estes/contracts';
 import { newId } from '@estes/infra';
+import { readSettings } from '../../settings/settings.ts';
 import * as rights from '../companies/entitlements.ts';
 import type { Desk } from '../desk.ts';
 import { releaseTimeOf } from './dates.ts';
 import { exposureOf, readUsage, writePayment, type StoredPayment } from './payment-store.ts';
+import { requireSameDayEntries } from './same-day.ts';
 
 type Needed = 'company' | 'kind' | 'batch' | 'fundingAccount' | 'date' | 'initiatedBy' | 'entries';
 
@@ -26,6 +28,7 @@ export function newPayment(
       id: newId(),
       status: 'scheduled',
       reason: null,
+      sameDay: given.date === desk.today,
       releaseAt: releaseTimeOf(given.date, desk),
     },
     ...{ template: null, reverses: null, series: null, balanced: false, leftOut: 0 },
@@ -75,6 +78,9 @@ export async function start(
   payment: StoredPayment,
 ): Promise<StoredPayment> {
   const user = await requireAllowed(desk, company, payment);
+  if (payment.sameDay) {
+    requireSameDayEntries(payment.entries, (await readSettings(desk.tx)).sameDayLimit);
+  }
   const isLarge = [payment.credits, payment.debits].some((total) => total > user.approvalThreshold);
   const status =
     isLarge && rights.hasOtherApprover(company, user) ? 'approval_pending' : 'scheduled';

@@ -10,6 +10,7 @@ import { accountKey } from '../templates/template.ts';
 import { dateOfOccurrence, earliestDate, releaseTimeOf } from './dates.ts';
 import { checkPassThrough, readPassThrough } from './pass-through-rules.ts';
 import { withTotals } from './payment.ts';
+import { isSameDayOpen } from './same-day.ts';
 
 const [OURS, THEIRS] = ['322280867', '021000021'];
 const HEADER = { destination: '011000015', origin: OURS, creationDate: '2027-03-05' };
@@ -36,6 +37,19 @@ describe('dates', () => {
     const clock = { now: new Date('2027-03-05T17:10:00Z'), today: '2027-03-05' };
 
     expect(releaseTimeOf(date, clock).toISOString()).toBe(at);
+  });
+
+  test.each([
+    ['2027-03-05', '2027-03-05T16:14:00-05:00', true],
+    ['2027-03-05', '2027-03-05T16:15:00-05:00', false],
+    ['2027-03-15', '2027-03-15T16:15:00-04:00', false],
+    // It is still Friday in Honolulu.
+    ['2027-03-05', '2027-03-06T01:00:00-05:00', false],
+    ['2027-03-06', '2027-03-06T09:00:00-05:00', false],
+  ])('on %s at %s, same-day entries may leave: %s', (today, at, open) => {
+    const clock = { today, now: new Date(at), sameDayCutoff: '16:15', sandbox: false };
+
+    expect(isSameDayOpen(clock)).toBe(open);
   });
 
   const datesOf = (series, direction = 'pay') =>

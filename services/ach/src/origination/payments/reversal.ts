@@ -2,7 +2,12 @@ import { addBankingDays, origination, Refusal, type PlainDate } from '@estes/con
 import { handle, sql, type Handler, type Platform } from '@estes/infra';
 import { requireCompany } from '../companies/company-store.ts';
 import { change } from '../desk.ts';
-import { readSentEntries, requirePayment, type SentEntry } from './payment-store.ts';
+import {
+  readSentEntries,
+  requirePayment,
+  type SentEntry,
+  type StoredEntry,
+} from './payment-store.ts';
 import { newPayment, start } from './payment.ts';
 import { viewOf } from './view.ts';
 
@@ -11,14 +16,31 @@ export const lastDayToReverse = (settlement: PlainDate): PlainDate => addBanking
 
 const notReversible = (why: string): Refusal => new Refusal('not_reversible', `${why}.`);
 
+const isPayment = (entry: StoredEntry | undefined): boolean =>
+  entry !== undefined && (!entry.own || entry.own.asSent !== undefined);
+
+function turnedRound({ own, ...entry }: StoredEntry): StoredEntry {
+  if (!own) return entry;
+  const direction = own.direction === 'credit' ? 'debit' : 'credit';
+  return { ...entry, own: { ...own, direction, traceNumber: undefined } };
+}
+
 /** Those that were asked for, or else all that are still out. */
-function chooseEntries(sent: readonly SentEntry[], positions: number[] | undefined): SentEntry[] {
-  const isOut = ({ returned, reversedBy }: SentEntry): boolean => !returned && !reversedBy;
+function chooseEntries(
+  sent: readonly SentEntry[],
+  entries: readonly StoredEntry[],
+  positions: number[] | undefined,
+): SentEntry[] {
+  const isOut = ({ position, returned, reversedBy }: SentEntry): boolean =>
+    isPayment(entries[position - 1]) && !returned && !reversedBy;
   const chosen = [...new Set(positions)]
     .sort((a, b) => a - b)
     .map((position) => {
       const entry = sent[position - 1];
       if (!entry) throw new Refusal('invalid_request', `positions: there is no entry ${position}.`);
+      if (!isPayment(entries[position - 1])) {
+        throw notReversible(`Entry ${position} is the offset, or is for no money`);
+      }
       if (entry.returned) throw notReversible(`Entry ${position} has been returned`);
       if (isOut(entry)) return entry;
       throw new Refusal('already_reversed', `Entry ${position} has been reversed.`);
@@ -34,8 +56,10 @@ export function reversalHandler(platform: Platform): Handler {
       const { tx, earliest } = desk;
       const original = await requirePayment(desk, id);
       const { kind, status, batch, fundingAccount } = original;
-      if (kind !== 'payment' || status !== 'processed' || !batch) {
-        throw notReversible('Only a processed payment or collection can be reversed');
+      if ((kind !== 'payment' && kind !== 'pass_through') || status !== 'processed') {
+        throw notReversible(
+          'Only a processed payment, collection or pass-through file can be reversed',
+        );
       }
       const [date, last] = [
         earliest > original.date ? earliest : original.date,
@@ -43,15 +67,17 @@ export function reversalHandler(platform: Platform): Handler {
       ];
       if (date > last) throw notReversible(`A reversal had to settle by ${last}`);
 
-      const chosen = chooseEntries(await readSentEntries(tx, id), positions).map(
+      const chosen = chooseEntries(await readSentEntries(tx, id), original.entries, positions).map(
         ({ position }) => position,
       );
-      const direction = batch.direction === 'pay' ? 'collect' : 'pay';
+      const direction = batch?.direction === 'pay' ? 'collect' : 'pay';
       const reversal = newPayment(desk, {
         ...{ kind: 'reversal', company: original.company, reverses: original.id },
         ...{ fundingAccount, date, initiatedBy: user },
-        batch: { ...batch, direction, description: 'REVERSAL' },
-        entries: chosen.flatMap((position) => original.entries[position - 1] ?? []),
+        batch: batch && { ...batch, direction, description: 'REVERSAL' },
+        entries: chosen
+          .flatMap((position) => original.entries[position - 1] ?? [])
+          .map(turnedRound),
       });
       const started = await start(desk, await requireCompany(tx, original.company), reversal);
       tx.send(sql`

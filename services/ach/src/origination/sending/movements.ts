@@ -21,8 +21,9 @@ export interface Movement extends Pick<Posting, 'purpose' | 'dueOn' | 'direction
 export type StoredMovement = Required<Movement> &
   Pick<Posting, 'transactionId' | 'suspended'> & { id: string };
 
-export function describe({ batch }: StoredPayment, ...more: string[]): string {
-  return printable(['ACH', batch?.description ?? 'file', ...more].join(' '), 80);
+export function describe({ batch, reverses }: StoredPayment, ...more: string[]): string {
+  const what = batch?.description ?? (reverses ? 'REVERSAL' : 'file');
+  return printable(['ACH', what, ...more].join(' '), 80);
 }
 
 /** What the funding account gives for the entries, or takes from them, on the effective date. */

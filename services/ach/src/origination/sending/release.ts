@@ -96,10 +96,10 @@ async function pickUp(desk: Desk, before: StoredPayment, funding: Funding): Prom
     if (!isRefusal(error) || isOutage(error)) throw error;
     return endPayment(desk, before, { status: 'failed', reason: error.message });
   }
-  const { kind, credits, debits, balanced, fundingAccount } = payment;
+  const { batch, credits, debits, balanced, fundingAccount } = payment;
   const { prefundFrom } = company;
-  const prefunds =
-    kind !== 'pass_through' && credits > 0n && prefundFrom !== null && credits >= prefundFrom;
+  // Neither a company's own file nor its reversal has a batch, and either may go both ways.
+  const prefunds = batch !== null && credits > 0n && prefundFrom !== null && credits >= prefundFrom;
   const owed = balanced ? credits : credits - debits;
   const exceedsBalance =
     !prefunds && owed > 0n && owed > (funding.find(fundingAccount)?.available ?? 0n);

@@ -21,12 +21,14 @@ import { readView } from '../payments/view.ts';
 import { finish } from './advance.ts';
 import { batchDraftOf } from './batch.ts';
 import { addMovements, offsetsOf } from './movements.ts';
+import { reversingBatches } from './reversing-batches.ts';
 import { screenRecipients } from './screening.ts';
 
 const HITS_NAMED = 20;
 
 /** One that has waited past its date goes on the next, if it can be dated again. */
 async function settlementOf(desk: Desk, payment: store.StoredPayment): Promise<PlainDate> {
+  if (payment.sameDay && payment.date === desk.today && desk.sameDayOpen) return payment.date;
   const soonest = nextBankingDay(desk.today);
   const date = payment.date > soonest ? payment.date : soonest;
   const tooLate = (why: string): Refusal =>
@@ -62,10 +64,10 @@ async function writeFile(
   company: origination.Company,
   payment: store.StoredPayment,
 ): Promise<string[]> {
-  const { id, batch, entries } = payment;
+  const { id, kind, batch, entries } = payment;
   const name = `originated-${today.replaceAll('-', '')}-${id.slice(-12)}.ach`;
   tx.send(sql`update payments set unsent_as = ${name} where id = ${id}`);
-  if (!batch) return entries.map(({ own }) => own?.traceNumber ?? '');
+  if (kind === 'pass_through') return entries.map(({ own }) => own?.traceNumber ?? '');
 
   const [routingNumber = ''] = creditUnion.routingNumbers;
   const sequences = await takeTraceNumbers(tx, entries.length);
@@ -75,8 +77,11 @@ async function writeFile(
     { ...creditUnion, settings: await readSettings(tx), today },
     now,
   );
-  const draft = batchDraftOf({ ...payment, batch }, { company, routingNumber, traceNumbers });
-  const sealed = vault.seal(tx.creditUnionId, writeNacha({ ...header, batches: [draft] }));
+  const sending = { company, routingNumber, traceNumbers };
+  const batches = batch
+    ? [batchDraftOf({ ...payment, batch }, sending)]
+    : reversingBatches(payment, sending);
+  const sealed = vault.seal(tx.creditUnionId, writeNacha({ ...header, batches }));
   tx.send(sql`update payments set sealed_file = ${sealed} where id = ${id}`);
   return traceNumbers;
 }
@@ -92,7 +97,8 @@ async function approve(
   const date = await settlementOf(desk, before);
   const corrections = before.batch ? await readCorrections(desk, company.id) : [];
   const entries = before.entries.map(correcting(corrections));
-  const after = { ...before, ...verdict, status: 'processed', date, entries } as const;
+  const sameDay = date === desk.today;
+  const after = { ...before, ...verdict, status: 'processed', date, sameDay, entries } as const;
   store.writePayment(desk, { before, after });
 
   const traceNumbers = await writeFile(desk, company, after);
