@@ -5,7 +5,8 @@ import { sql } from '@estes/infra';
 import { contentOf } from '../copies/copy-store.ts';
 import { readOutgoingFiles } from '../outgoing/outgoing-store.ts';
 import type { ClearingPlatform } from '../platform.ts';
-import { requireFolder, unlessGone, writeHidden } from './folder.ts';
+import { unlessGone, writeHidden } from './folder.ts';
+import { inRequiredFolder } from './pinned.ts';
 
 const AT_ONCE = 100;
 
@@ -22,20 +23,21 @@ export async function deliver(
   const waiting = sql`delivered_at is null and made_at >= ${since}`;
   const files = await db.read(context, (tx) => readOutgoingFiles(tx, waiting, AT_ONCE));
   for (const file of files.reverse()) {
-    const folder = await requireFolder(home, 'out', file.kind);
-    const hidden = await writeHidden(folder, contentOf(platform, file, context));
-    try {
-      await db.transact(context, async (tx) => {
-        tx.lock('delivery');
-        const ours = await tx.first(sql`
+    await inRequiredFolder(home, ['out', file.kind], async (folder) => {
+      const hidden = await writeHidden(folder, contentOf(platform, file, context));
+      try {
+        await db.transact(context, async (tx) => {
+          tx.lock('delivery');
+          const ours = await tx.first(sql`
           update outgoing_files set delivered_at = now()
           where id = ${file.id} and delivered_at is null returning id`);
-        if (!ours) return;
-        const taken = await unlessGone(lstat(join(folder, file.name)));
-        await rename(hidden, join(folder, taken ? `${file.id}-${file.name}` : file.name));
-      });
-    } finally {
-      await rm(hidden, { force: true });
-    }
+          if (!ours) return;
+          const taken = await unlessGone(lstat(join(folder, file.name)));
+          await rename(hidden, join(folder, taken ? `${file.id}-${file.name}` : file.name));
+        });
+      } finally {
+        await rm(hidden, { force: true });
+      }
+    });
   }
 }

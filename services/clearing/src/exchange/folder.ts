@@ -1,16 +1,18 @@
 /** One credit union's part of the exchange folder, as files on a disk that others also use. */
-import { createWriteStream } from 'node:fs';
-import { lstat, mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { constants, createWriteStream } from 'node:fs';
+import { lstat, open, readdir, rename, rm, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { printable, type Content } from '@estes/contracts';
 import { newId } from '@estes/infra';
+import { ignoring, inRequiredFolder } from './pinned.ts';
 
 /** A sender that writes under the final name has finished once it has been silent for this long. */
 const QUIET_MS = 10_000;
 const UNFINISHED = /^[.~]|\.(tmp|part|filepart|crdownload)$|^(thumbs\.db|desktop\.ini)$/i;
 const MARKER_BYTES = 64;
+const READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 const CLAIMED = /^\.estes-([\da-f-]{36})-(.+)$/;
 
 /** A file that has been claimed. Its id is in its name on the disk, and so outlives a crash. */
@@ -22,33 +24,15 @@ export interface Arrival {
 }
 
 /** Another replica may take or finish any file at any moment. */
-export async function unlessGone<T>(work: Promise<T>): Promise<T | undefined> {
-  try {
-    return await work;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    throw error;
-  }
-}
+export const unlessGone = <T>(work: Promise<T>): Promise<T | undefined> =>
+  work.catch(ignoring('ENOENT'));
 
-/**
- * Makes a folder under `home` if need be. Gives nothing if any step to it is a link or a file,
- * since whoever may write there could otherwise have us take or leave files anywhere.
- */
-export async function folderAt(home: string, ...steps: string[]): Promise<string | undefined> {
-  let path = home;
-  for (const step of steps) {
-    path = join(path, step);
-    if (!(await unlessGone(lstat(path)))) await mkdir(path, { recursive: true });
-    if (!(await lstat(path)).isDirectory()) return undefined;
-  }
-  return path;
-}
-
-export async function requireFolder(home: string, ...steps: string[]): Promise<string> {
-  const folder = await folderAt(home, ...steps);
-  if (folder) return folder;
-  throw new Error(`${join(home, ...steps)} must be a folder, with no link on the way to it.`);
+/** Gives nothing unless it is a plain file when it is opened, whatever it was a moment before. */
+export async function openPlain(path: string): Promise<FileHandle | undefined> {
+  const file = await open(path, READ).catch(ignoring('ENOENT', 'ELOOP', 'ENXIO'));
+  if (!file || (await file.stat()).isFile()) return file;
+  await file.close();
+  return undefined;
 }
 
 /** Takes the place of whatever has that name, and so never writes through a link. */
@@ -95,17 +79,23 @@ export async function setAside(
   home: string,
   why: string,
 ): Promise<void> {
-  const folder = await requireFolder(home, 'refused');
-  await replaceFile(folder, `${id}-${name}.txt`, why);
-  await unlessGone(rename(path, join(folder, `${id}-${name}`)));
+  await inRequiredFolder(home, ['refused'], async (folder) => {
+    await replaceFile(folder, `${id}-${name}.txt`, why);
+    await unlessGone(rename(path, join(folder, `${id}-${name}`)));
+  });
+}
+
+async function readMarker(path: string): Promise<string> {
+  const marker = await openPlain(path);
+  if (!marker) return '';
+  const start = marker.read(Buffer.alloc(MARKER_BYTES));
+  const { buffer, bytesRead } = await start.finally(() => marker.close());
+  return buffer.toString('utf8', 0, bytesRead).trim();
 }
 
 /** When the folder was first seen. What was written before then has been sent by other means. */
 export async function watchedSince(folder: string, now: Date): Promise<Date> {
-  const marker = join(folder, '.since');
-  const stats = await unlessGone(lstat(marker));
-  const isOurs = stats?.isFile() === true && stats.size <= MARKER_BYTES;
-  const noted = new Date(isOurs ? (await readFile(marker, 'utf8')).trim() : NaN);
+  const noted = new Date(await readMarker(join(folder, '.since')));
   if (!Number.isNaN(noted.getTime())) return noted;
   await replaceFile(folder, '.since', now.toISOString());
   return now;

@@ -1,6 +1,4 @@
-import { constants } from 'node:fs';
-import { open, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { rm } from 'node:fs/promises';
 import {
   ach,
   BUREAU,
@@ -14,7 +12,8 @@ import {
 } from '@estes/contracts';
 import type { ClearingPlatform } from '../platform.ts';
 import { readSettings } from '../settings/settings.ts';
-import { arrivalsIn, folderAt, foldersIn, setAside, unlessGone, type Arrival } from './folder.ts';
+import { arrivalsIn, foldersIn, openPlain, setAside, type Arrival } from './folder.ts';
+import { inFolder, inOwnFolder } from './pinned.ts';
 
 /** A direct post is edited before it becomes a file, and has a route of its own. */
 const PICKED_UP = clearing.fileKind.exclude(['direct_post']).options;
@@ -47,8 +46,6 @@ async function advance(
   }
 }
 
-const READ = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
-
 /** Trying again would not help, and would hold up every file behind it. */
 function refuseIfUnreadable(error: unknown): never {
   if ((error as NodeJS.ErrnoException).code !== 'EACCES') throw error;
@@ -64,7 +61,7 @@ async function receive(
   if (sizeBytes > clearing.MAX_FILE_BYTES) {
     throw new Refusal('invalid_file', `A file may have ${clearing.MAX_FILE_BYTES} bytes.`);
   }
-  const file = await unlessGone(open(path, READ).catch(refuseIfUnreadable));
+  const file = await openPlain(path).catch(refuseIfUnreadable);
   if (!file) return;
   const content = file.createReadStream({ autoClose: false, end: sizeBytes });
   // Under the arrival's own key, so that a second attempt gets the first one's answer.
@@ -88,7 +85,10 @@ async function empty(
       await receive(platform, arrival, upload, context);
     } catch (error) {
       if (!isRefusal(error) || isOutage(error) || error.code === 'internal_error') throw error;
-      platform.log.warn({ folder, code: error.code }, 'A file was refused at pick-up');
+      platform.log.warn(
+        { creditUnionId: context.creditUnionId, arrivalId: arrival.id, code: error.code },
+        'A file was refused at pick-up',
+      );
       await setAside(arrival, home, JSON.stringify(error.toProblem(), null, 2));
     }
   }
@@ -100,9 +100,7 @@ export async function pickUp(
   context: Context,
 ): Promise<void> {
   for (const kind of PICKED_UP) {
-    const tray = await folderAt(home, 'in', kind);
-    if (!tray) continue;
-    for (const source of [undefined, ...(await foldersIn(tray))]) {
+    const takeFrom = (folder: string, source?: string): Promise<void> => {
       const upload: Upload = async (file, keyed) => {
         if (!clearing.fileOptions.safeParse({ source }).success) {
           throw new Refusal('invalid_request', 'The name of its folder is not that of a source.');
@@ -110,14 +108,21 @@ export async function pickUp(
         const { id } = await platform.call(clearing.uploadFile, { kind, source, ...file }, keyed);
         return [{ creditUnionId: context.creditUnionId, fileId: id }];
       };
-      await empty(platform, { home, folder: join(tray, source ?? ''), upload }, context);
-    }
+      return empty(platform, { home, folder, upload }, context);
+    };
+    await inOwnFolder(home, ['in', kind], async (tray) => {
+      await takeFrom(tray);
+      for (const source of await foldersIn(tray)) {
+        await inFolder(tray, source, (folder) => takeFrom(folder, source));
+      }
+    });
   }
 }
 
 export async function pickUpForBureau(platform: ClearingPlatform, home: string): Promise<void> {
   const upload: Upload = async (file, keyed) =>
     (await platform.call(ach.divideFile, file, keyed)).parts;
-  const folder = await folderAt(home, 'in', 'ach');
-  if (folder) await empty(platform, { home, folder, upload }, systemContext(BUREAU));
+  await inOwnFolder(home, ['in', 'ach'], (folder) =>
+    empty(platform, { home, folder, upload }, systemContext(BUREAU)),
+  );
 }

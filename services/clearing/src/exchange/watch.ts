@@ -1,10 +1,10 @@
-import { join } from 'node:path';
 import { BUREAU, isRefusal, systemContext } from '@estes/contracts';
 import type { ClearingPlatform } from '../platform.ts';
 import { readSettings } from '../settings/settings.ts';
 import { deliver } from './delivery.ts';
 import { foldersIn, watchedSince } from './folder.ts';
 import { pickUp, pickUpForBureau } from './pick-up.ts';
+import { inFolder } from './pinned.ts';
 
 /** Disks that are shared over a network do not tell of changes, so the folder is polled. */
 const LOOK_MS = 1000;
@@ -35,12 +35,20 @@ export function watchExchange(platform: ClearingPlatform, root: string): void {
   }
 
   async function visit(id: string): Promise<void> {
-    if (id === BUREAU) return pickUpForBureau(platform, join(root, id));
+    const atHome = async (work: (home: string) => Promise<void>): Promise<void> => {
+      await inFolder(root, id, work);
+    };
+    if (id === BUREAU) return atHome((home) => pickUpForBureau(platform, home));
     if (!(await isCreditUnion(id))) return;
-    const [home, context] = [join(root, id), systemContext(id)];
-    const since = await watchedSince(home, now());
-    spawnUnlessBusy(`Picking up for ${id}`, () => pickUp(platform, home, context));
-    await deliver(platform, { home, since }, context);
+    const context = systemContext(id);
+    await atHome(async (home) => {
+      const since = await watchedSince(home, now());
+      // It may outlast this visit, and so opens the folder for itself.
+      spawnUnlessBusy(`Picking up for ${id}`, () =>
+        atHome((own) => pickUp(platform, own, context)),
+      );
+      await deliver(platform, { home, since }, context);
+    });
   }
 
   background.every('Watching the exchange folder', LOOK_MS, async () => {
