@@ -131,6 +131,21 @@ test('staff pay or return what lacked funds or was rejected, and nothing moves u
   expect(nsf).toMatch(/^Rejected +3 +14\.00\nNSF +3 +63\.00\nAll +6 +77\.00$/m);
   expect(returns).toMatch(/^Returned +Items: 3 +8\.00 +3\.00 +10\.00$/m);
 
+  const [notices] = await reportsOf('kind=notices');
+  const [, notice, ...others] = (await download(cu, notices)).split('\f');
+  const { mailTo } = await cu.get(`/members/${member}`);
+  expect(others).toEqual([]);
+  expect(notice).toContain(`${MONDAY}\n\nTest Member\n${mailTo.line1}\n`);
+  expect(notice).toContain(`account ${checking}, which has -$82.00 available`);
+  expect(notice.match(/(?<=^2027-03-05 .* )\d+\.\d\d .*/gm).map((it) => it.split(/ {2,}/))).toEqual(
+    [
+      ['7.00', 'Stop payment', 'Returned', '0.00'],
+      ['60.00', 'Insufficient funds', 'CPay', '20.00'],
+      ['1.00', 'Insufficient funds', 'Returned', '10.00'],
+      ['2.00', 'Insufficient funds', 'Paid', '0.00'],
+    ],
+  );
+
   // The member brings money in, and the credit union pays the payee after all.
   for (const attempt of [1, 2])
     await cu.post(`${path}/pay`, { reason: `Funds came in ${attempt}` });

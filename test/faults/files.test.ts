@@ -158,7 +158,7 @@ test('a run that is killed at any point posts, returns and charges everything on
       { returned: { itemCount: 2 }, files: [{}] },
     ]);
     const kinds = (await cu.all('/file-reports')).map(({ kind }) => kind);
-    expect(kinds.slice(0, 4)).toEqual(['returns', 'nsf', 'posting', 'listing']);
+    expect(kinds.slice(0, 5)).toEqual(['notices', 'returns', 'nsf', 'posting', 'listing']);
   }
   await eventually(() => expect(listed(unions[0], 'in', 'ach')).toEqual([]));
   expect(listed(unions[0], 'refused')).toEqual([]);

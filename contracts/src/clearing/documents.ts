@@ -9,7 +9,9 @@ import { fileKind } from './files.ts';
 const reportKind = z
   .string()
   .regex(/^[a-z_]{1,30}$/)
-  .describe("`listing`, `posting`, `nsf`, `returns`, `reversal`, or one of a format's own");
+  .describe(
+    "`listing`, `posting`, `nsf`, `returns`, `notices`, `reversal`, or one of a format's own",
+  );
 
 export const archivedReport = z.object({
   id,

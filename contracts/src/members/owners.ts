@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { command } from '../messages/command.ts';
 import { memberNumber } from '../values/account-number.ts';
+import { plainDate } from '../values/plain-date.ts';
 import { id } from '../values/text.ts';
 
 export const MAX_OWNERS_AT_ONCE = 1000;
@@ -12,6 +13,7 @@ const owner = z.object({
   partyId: id,
   name: z.string(),
   taxIdLast4: z.string().optional(),
+  mailTo: z.array(z.string()).optional().describe('The address on `mailedOn`, line by line'),
   key: z.string().describe('The same for parties that share a tax id'),
 });
 export type Owner = z.output<typeof owner>;
@@ -21,6 +23,7 @@ export const findOwners = command('members.findOwners', {
   input: {
     members: z.array(memberNumber).max(MAX_OWNERS_AT_ONCE),
     partyIds: z.array(id).max(MAX_OWNERS_AT_ONCE),
+    mailedOn: plainDate.optional(),
   },
   output: z.object({
     parties: z.array(owner),

@@ -70,9 +70,14 @@ async function store(
   });
 }
 
+/** As a line by itself, it starts a new sheet on a printer. */
+export const NEW_PAGE = '\f';
+
+const printed = (line: string): string => (line === NEW_PAGE ? line : oneLine(line));
+
 async function* bytesOf(pages: Pages): Content {
   for await (const lines of pages) {
-    if (lines.length > 0) yield Buffer.from(`${lines.map(oneLine).join('\n')}\n`);
+    if (lines.length > 0) yield Buffer.from(`${lines.map(printed).join('\n')}\n`);
   }
 }
 

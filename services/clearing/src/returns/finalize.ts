@@ -14,6 +14,7 @@ import { FORMATS } from '../formats.ts';
 import { entriesOf } from '../items/item-store.ts';
 import { moving, recordMove } from '../items/move.ts';
 import type { ClearingPlatform, ClearingTransaction, Working } from '../platform.ts';
+import { archiveNotices } from '../reports/notices.ts';
 import { archiveReturnList } from '../reports/return-list.ts';
 import { inSet, readExceptions, returnedIn, type Exception } from './exception-store.ts';
 import { lockSet, type StoredSet } from './set-store.ts';
@@ -168,6 +169,7 @@ export async function finalize(
   if (returned.length > 0) await FORMATS[set.kind].returns?.write?.(platform, set.id, context);
   await archiveReturnList(platform, set, working);
   const today = closing ?? (await call(deposits.getBusinessDay, {}, context)).postingDate;
+  await archiveNotices(platform, { set, date: today }, working);
   await db.transact(context, (tx) =>
     tx.send(sql`
       update return_sets set status = 'finalized', finalized_on = ${today}, finalized_at = now(),

@@ -1,5 +1,6 @@
 import { members, type Output } from '@estes/contracts';
 import { handle, sql, type Handler } from '@estes/infra';
+import { addressLines, mailTo } from '../parties/addresses.ts';
 import { readParties } from '../parties/party-store.ts';
 import { viewOf } from '../parties/party.ts';
 import type { MembersPlatform } from '../platform.ts';
@@ -25,7 +26,8 @@ export function ownersHandler({ db, vault }: MembersPlatform): Handler {
           const party = partyOf(partyId);
           const { name, taxIdLast4 } = viewOf(party);
           const key = vault.digest(members.PERSON_KEY, tx.creditUnionId, party.taxId ?? partyId);
-          return { partyId, name, taxIdLast4, key };
+          const address = wanted.mailedOn && mailTo(party, wanted.mailedOn);
+          return { partyId, name, taxIdLast4, key, mailTo: address && addressLines(address) };
         });
         return { parties, names };
       },
