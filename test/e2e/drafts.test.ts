@@ -85,7 +85,8 @@ test('a paid draft is not paid again, and one that was returned or withdrawn may
   const account = await cu.openAccount({ balance: '100.00' });
   const row = (number, amount, trace) => [packed(account), number, amount, trace].join();
   const first = await receiveFile(cu, 'drafts', csv(HEADINGS, row(1, 60, 'A1'), row(2, 90, 'A2')));
-  const { files } = await finalize(cu, await latestSet(cu));
+  const set = await latestSet(cu);
+  const { files } = await finalize(cu, set);
   const withdrawn = await balanceFile(cu, 'drafts', csv(HEADINGS, row(3, 5, 'B1')));
   await cu.post(`/files/${withdrawn.id}/remove`);
   await cu.deposit(account, '500.00');
@@ -108,6 +109,11 @@ test('a paid draft is not paid again, and one that was returned or withdrawn may
   expect(fates(second).filter((fate) => fate !== 'zero_dollar')).toEqual([
     ...['duplicate_item', 'posted', 'posted', 'duplicate_item', 'duplicate_item'],
   ]);
+
+  const pay = `/return-sets/${set.id}/items/${set.worklist[0].id}/pay`;
+  expect((await cu.refusal('POST', pay, { reason: 'Funds came in' })).detail).toContain(
+    'Draft 2 has been presented again.',
+  );
 
   const late = `/files/${first.id}/items/1/return`;
   expect(await cu.refusal('POST', late, { returnCode: 'R01' })).toMatchObject({

@@ -78,10 +78,11 @@ test('staff pay or return what lacked funds or was rejected, and nothing moves u
   await decide(cu, set, mistyped, { decision: 'pay', payTo: savings });
   await decide(cu, set, forgiven, { decision: 'pay' });
   await decide(cu, set, lacking, { fee: '10.00' });
+  await uploadAch(cu, achFile(debits('5.00')));
   expect((await cu.close(BUSINESS_DATE)).date).toBe(MONDAY);
   const [{ steps }] = await cu.all('/business-day/closes');
   expect(steps.find(({ name }) => name === 'next_day_items').summary).toContain(
-    'Return sets due or late: 1.',
+    'Return sets due or late: 1. Files left unbalanced: 1.',
   );
   expect(await balanceOf(checking)).toBe('-53.00');
 

@@ -99,5 +99,7 @@ export const postDueItems = command('clearing.postDueItems', {
     suspended: z.int(),
     /** The numbers of the return sets that are still open on or after their last day. */
     setsDue: z.array(z.int()),
+    /** How many files nobody has balanced. Their items miss their dates, and their time for return. */
+    unbalanced: z.int(),
   }),
 });

@@ -46,8 +46,8 @@ export function keepDrafts(tx: Transaction, drafts: readonly StoredDraft[]): voi
  */
 export function readPayments(
   tx: Transaction,
-  items: readonly clearing.BalancedItem[],
-  { fileId, before }: { fileId: string; before: number },
+  items: readonly Pick<clearing.BalancedItem, 'accountNumber' | 'draftNumber'>[],
+  { fileId, before }: { fileId?: string; before?: number } = {},
 ): Promise<Payment[]> {
   const numbered = items.filter((item) => item.accountNumber && item.draftNumber !== undefined);
   const members = numbered.map(({ accountNumber }) => accountNumber?.member);

@@ -110,7 +110,10 @@ async function postDueItems(
     discardOldReports(tx, settings.reportRetention, step.date);
     return warnOfSetsDue(tx, step.next);
   });
-  return { posted: count('posted'), suspended: count('suspended'), setsDue };
+  const unbalanced = await db.read(context, ({ models }) =>
+    models.file.count({ where: { status: 'uploaded' } }),
+  );
+  return { posted: count('posted'), suspended: count('suspended'), setsDue, unbalanced };
 }
 
 export function postingJobs(platform: ClearingPlatform): JobHandler[] {

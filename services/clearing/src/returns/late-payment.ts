@@ -8,9 +8,10 @@ import {
   type Context,
   type Input,
 } from '@estes/contracts';
-import { audit, sql } from '@estes/infra';
+import { audit, sql, type Transaction } from '@estes/infra';
 import { z } from 'zod';
 import { correct, throwIfRefused, type Correction } from '../corrections/correction.ts';
+import { readPayments } from '../drafts/draft-store.ts';
 import { readFile } from '../files/file-store.ts';
 import { termsOf } from '../files/terms.ts';
 import { derivedId } from '../ids.ts';
@@ -19,7 +20,7 @@ import { moving, recordMove } from '../items/move.ts';
 import { refuseIfTurnedAway } from '../items/sanctions.ts';
 import type { ClearingPlatform } from '../platform.ts';
 import { feeFor } from './defaults.ts';
-import { packed, readException, viewOf } from './exception-store.ts';
+import { packed, readException, viewOf, type Exception } from './exception-store.ts';
 import { announce } from './finalize.ts';
 import { lockSet, readSet } from './set-store.ts';
 
@@ -55,6 +56,17 @@ export const latePayment: Correction<z.output<typeof payment>> = {
   },
 };
 
+/** A payee often presents a returned check again, and the member must not pay for it twice. */
+async function refuseIfPaidSince(tx: Transaction, exception: Exception): Promise<void> {
+  const { accountNumber, draftNumber, amount, reason, item } = exception;
+  // Staff who pay a duplicate know of the other.
+  if (!accountNumber || draftNumber === null || reason === 'duplicate_item') return;
+  const payments = await readPayments(tx, [{ accountNumber, draftNumber }]);
+  if (payments.some((each) => each.suffix === accountNumber.suffix && each.amount === amount)) {
+    throw wrongOutcome(item, `Draft ${draftNumber} has been presented again.`);
+  }
+}
+
 export async function payReturned(
   platform: ClearingPlatform,
   { id, exceptionId, reason, payTo, ...chosen }: Input<typeof clearing.payReturnedItem>,
@@ -71,6 +83,7 @@ export async function payReturned(
     throw wrongOutcome(item, 'Only a debit that this set has returned can be paid after all.');
   }
   refuseIfTurnedAway(item);
+  await db.read(context, (tx) => refuseIfPaidSince(tx, before));
   if (rejected !== (payTo !== undefined)) {
     throw new Refusal('invalid_request', 'payTo: is needed for a rejected item, and for no other.');
   }

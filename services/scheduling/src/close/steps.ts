@@ -30,13 +30,14 @@ export interface Step {
 const postingFiles =
   (at: 'closing' | 'opening'): Step['run'] =>
   async ({ date, next, call, context }) => {
-    const { posted, suspended, setsDue } = await call(
+    const { posted, suspended, setsDue, unbalanced } = await call(
       clearing.postDueItems,
       { at, date, next },
       context,
     );
     const due = setsDue.length > 0 ? ` Return sets due or late: ${setsDue.join(', ')}.` : '';
-    return `Items posted: ${posted}. Sent to suspense: ${suspended}.${due}`;
+    const left = unbalanced > 0 ? ` Files left unbalanced: ${unbalanced}.` : '';
+    return `Items posted: ${posted}. Sent to suspense: ${suspended}.${due}${left}`;
   };
 
 type Chunk = Output<typeof deposits.runCloseStep>;
