@@ -300,10 +300,14 @@ test('an import edits a template, which needs attention while its account is clo
   const { id } = await bank.post(`${path}/templates`, { ...PAYROLL, name: 'Bakers' });
   const table = 'Employee 1001;21000021;1001;Checking;$250.00\nEmployee 9;021000021;0099;S;10';
 
+  const again = `/ach/templates/${id}/import?user=owner&savedColumns=true`;
+  expect(await codeOf(bank, again, table)).toBe('invalid_request');
+
   const imported = await bank.post(
     `/ach/templates/${id}/import?user=owner&columns=name,routing,account,type,amount`,
     table,
   );
+  expect(await bank.post(again, table)).toMatchObject({ added: 0, total: '260.00' });
   await cu.post(`/accounts/${account}/close`);
 
   expect(imported).toMatchObject({ added: 1, updated: 1, dropped: 3, total: '260.00' });

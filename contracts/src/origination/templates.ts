@@ -58,6 +58,7 @@ export const templateSummary = batchTerms.extend({
   status: z.enum(['approval_pending', 'approved', 'needs_attention']),
   attention: z.string().nullable().describe('Why it needs attention'),
   editedBy: user,
+  columns: z.string().optional().describe('The map of the last import that gave one'),
   recipientCount: z.int(),
   total: money,
 });
@@ -177,6 +178,10 @@ export const importRecipients = command('ach.importRecipients', {
       .regex(/^(id|name|account)(,(id|name|account)){0,2}$/, 'must list id, name or account')
       .default('account'),
     allowDuplicates: z.stringbool().default(false),
+    savedColumns: z
+      .stringbool()
+      .default(false)
+      .describe("Reads the table by the template's `columns`"),
     ...recipientFile,
   },
   output: template.extend({

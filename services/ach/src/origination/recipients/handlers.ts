@@ -1,11 +1,30 @@
-import { origination } from '@estes/contracts';
-import { broken, Findings, handle, type Handler, type Platform } from '@estes/infra';
+import { origination, Refusal, type Context, type Input } from '@estes/contracts';
+import { broken, Findings, handle, sql, type Handler, type Platform } from '@estes/infra';
 import { receive } from '../desk.ts';
 import { atTemplate, edit } from '../templates/editing.ts';
+import { noSuchTemplate, readSummaries } from '../templates/template-store.ts';
 import { particularsOf } from '../templates/template.ts';
 import { merge } from './merge.ts';
 import { readRecipientFile } from './read.ts';
 import { recipientFaults } from './types.ts';
+
+/** A saved map is used only when asked for, since it would misread a table in another order. */
+async function columnsFor(
+  { db }: Platform,
+  {
+    id,
+    columns,
+    savedColumns,
+  }: Pick<Input<typeof origination.importRecipients>, 'id' | 'columns' | 'savedColumns'>,
+  context: Context,
+): Promise<string | undefined> {
+  if (!savedColumns) return columns;
+  if (columns) throw new Refusal('invalid_request', 'savedColumns: cannot go with columns.');
+  const [template] = await db.read(context, (tx) => readSummaries(tx, sql`where id = ${id}`));
+  if (!template) throw noSuchTemplate(id);
+  if (template.columns) return template.columns;
+  throw new Refusal('invalid_request', 'savedColumns: no import has given this template columns.');
+}
 
 export function importHandlers(platform: Platform): Handler[] {
   return [
@@ -17,7 +36,8 @@ export function importHandlers(platform: Platform): Handler[] {
 
     handle(origination.importRecipients, async ({ id, user, content, ...options }, asked) => {
       const { bytes, context } = await receive(platform, content, asked);
-      const { rows, warnings, direction } = await readRecipientFile(bytes, options.columns);
+      const columns = await columnsFor(platform, { id, ...options }, context);
+      const { rows, warnings, direction } = await readRecipientFile(bytes, columns);
       const { output } = origination.importRecipients;
       return atTemplate(platform, { id, output, context }, async (desk, held) => {
         const { template } = held;
@@ -36,7 +56,8 @@ export function importHandlers(platform: Platform): Handler[] {
         if (recipients.length > origination.MAX_RECIPIENTS) {
           throw broken(`would give the template over ${origination.MAX_RECIPIENTS} recipients`);
         }
-        return { ...(await edit(desk, held, { user, recipients })), ...counts, warnings };
+        const changes = { user, recipients, columns: columns ?? template.columns };
+        return { ...(await edit(desk, held, changes)), ...counts, warnings };
       });
     }),
   ];

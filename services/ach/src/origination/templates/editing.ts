@@ -79,10 +79,12 @@ export function submit(
     : approve(desk, { before, after });
 }
 
+type Edit = Omit<Input<typeof origination.editTemplate>, 'id'> & Pick<Draft, 'columns'>;
+
 export function edit(
   desk: Desk,
   held: Held,
-  { user, recipients: given, ...changes }: Omit<Input<typeof origination.editTemplate>, 'id'>,
+  { user, recipients: given, ...changes }: Edit,
 ): Promise<store.StoredTemplate> {
   const { template: before } = held;
   requireStatus(before, 'approved', 'needs_attention');
