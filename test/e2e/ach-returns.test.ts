@@ -289,11 +289,26 @@ test('a death notice leaves what is held to its reviewer, and a mistaken one fre
   };
   await decide('block', blocked);
 
-  await receive([benefit('0.00', { transactionCode: '23' })], { ...agency, entryClass: 'DNE' });
+  async function notify(...others) {
+    const notice = benefit('0.00', { transactionCode: '23', batch: { entryClass: 'DNE' } });
+    const [{ fileId }] = await receive([notice, ...others], agency);
+    await eventually(async () =>
+      expect(await fates()).toEqual(['held', 'waiting', 'R15', 'held', 'R15']),
+    );
+    return fileId;
+  }
+  const inError = await notify({
+    creditTo: savings,
+    amount: '5.00',
+    batch: { originatorStatus: '1' },
+  });
+  await cu.post(`/files/${inError}/reverse`, { reason: 'Sent in error' });
+  await eventually(async () => {
+    expect(await fates()).toEqual(['held', 'waiting', 'waiting', 'held', 'waiting']);
+    expect(await cu.all('/ach/follow-ups')).toEqual([]);
+  });
 
-  await eventually(async () =>
-    expect(await fates()).toEqual(['held', 'waiting', 'R15', 'held', 'R15']),
-  );
+  await notify();
   await decide('approve', large, international);
   expect(await fates()).toEqual(['R15', 'waiting', 'R15', 'R15', 'R15']);
 
