@@ -1,8 +1,9 @@
 import { isOutage, isRefusal, Refusal, type Context, type Problem } from '@estes/contracts';
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { Database, Work } from '../postgres/database.ts';
 import { sql } from '../postgres/sql.ts';
 import type { Transaction } from '../postgres/transaction.ts';
+import { encode } from '../schemas/compiled.ts';
 import type { Vault } from '../secrets/vault.ts';
 
 export interface StoredAnswer {
@@ -24,7 +25,7 @@ export function replaceAnswer(tx: Transaction, { key, answer }: StoredAnswer): v
 }
 
 export function writeAnswer<S extends z.ZodType>(shape: S, answer: z.output<S> | Refusal): string {
-  const written = isRefusal(answer) ? { no: answer.toProblem() } : { yes: z.encode(shape, answer) };
+  const written = isRefusal(answer) ? { no: answer.toProblem() } : { yes: encode(shape, answer) };
   return JSON.stringify(written);
 }
 

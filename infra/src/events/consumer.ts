@@ -1,6 +1,7 @@
 import type { Envelope, EventData, EventType } from '@estes/contracts';
 import { z } from 'zod';
 import type { Transaction } from '../postgres/transaction.ts';
+import { safeDecode } from '../schemas/compiled.ts';
 
 export interface Delivered<Data> {
   readonly position: number;
@@ -25,7 +26,7 @@ function decode<E extends EventType>(event: E, envelope: Envelope): Delivered<Ev
   if (envelope.version !== event.version) {
     throw new Error(`The event has version ${envelope.version}, and ${event.version} is known.`);
   }
-  const read = event.data.safeParse(envelope.data);
+  const read = safeDecode(event.data, envelope.data);
   if (!read.success) throw new Error(`The event is malformed: ${z.prettifyError(read.error)}`);
   return { position: envelope.position, data: read.data as EventData<E> };
 }

@@ -1,8 +1,8 @@
 import type { Envelope, EventType } from '@estes/contracts';
-import { z } from 'zod';
 import type { Connection } from '../postgres/connection.ts';
 import { sql } from '../postgres/sql.ts';
 import type { Transaction } from '../postgres/transaction.ts';
+import { encode } from '../schemas/compiled.ts';
 
 export const EVERY_TYPE = '*';
 
@@ -10,7 +10,7 @@ export type DraftEvent = Pick<Envelope, 'type' | 'version' | 'traceparent' | 'da
 
 export function draftEvent(event: EventType, data: unknown, traceparent?: string): DraftEvent {
   const { type, version } = event;
-  return { type, version, traceparent: traceparent ?? null, data: z.encode(event.data, data) };
+  return { type, version, traceparent: traceparent ?? null, data: encode(event.data, data) };
 }
 
 /** The last statement before the commit, since it holds the credit union's head until then. */
@@ -20,6 +20,8 @@ export async function appendEvents(
 ): Promise<Envelope[]> {
   if (drafts.length === 0) return [];
   const occurredAt = new Date().toISOString();
+  // A line each, as JSON has no line breaks. Inside one document, it would be parsed three times.
+  const lines = drafts.map(({ data }) => JSON.stringify(data)).join('\n');
   const [head] = await connection.query<{ before: bigint }>(sql`
     with head as (
       insert into outbox_heads as h (position) values (${drafts.length})
@@ -27,9 +29,11 @@ export async function appendEvents(
       returning position - ${drafts.length} as before
     ), appended as (
       insert into outbox (position, type, version, occurred_at, traceparent, data)
-      select head.before + e.ordinality, e.type, e.version, ${occurredAt}, e.traceparent, e.data
-      from head, rows from (json_to_recordset(${JSON.stringify(drafts)})
-        as (type text, version smallint, traceparent text, data json)) with ordinality e
+      select head.before + e.place, e.type, e.version, ${occurredAt}, e.traceparent, e.data::json
+      from head, unnest(${drafts.map(({ type }) => type)}::text[],
+        ${drafts.map(({ version }) => version)}::smallint[],
+        ${drafts.map(({ traceparent }) => traceparent)}::text[], string_to_array(${lines}, chr(10)))
+        with ordinality e (type, version, traceparent, data, place)
     )
     select before from head`);
   const first = Number(head?.before) + 1;
