@@ -1,8 +1,9 @@
 import { Refusal } from '@estes/contracts';
+import fc from 'fast-check';
 import { z } from 'zod';
 import { createOnce } from '../commands/answers.ts';
 import { startScratch } from './scratch.fixture.ts';
-import { sql } from './sql.ts';
+import { rowsOf, sql } from './sql.ts';
 
 let scratch, db, scope;
 beforeAll(async () => {
@@ -33,6 +34,23 @@ test('cents and dates come back exactly as they went in', async () => {
   const select = sql`select name, cash, counted_on from tills where name = 'c'`;
 
   expect(await db.read(scope, (tx) => tx.first(select))).toEqual(till);
+});
+
+test('rows come back as they went in, whichever of their values they share or lack', async () => {
+  const oneOf = (...values) => fc.constantFrom(...values, null, undefined);
+  const values = { name: oneOf('', 'x"\\\n'), cash: oneOf(0n, 5n), countedOn: oneOf('2028-02-29') };
+  const tills = fc.array(fc.record(values, { requiredKeys: ['name'] }), { maxLength: 4 });
+  const blank = { name: null, cash: null, countedOn: null };
+
+  const property = fc.asyncProperty(tills, async (rows) => {
+    const select = sql`select name, cash, counted_on from ${rowsOf('tills', rows)}`;
+    const given = rows.map((row) => Object.entries(row).filter(([, it]) => it !== undefined));
+
+    expect(await db.read(scope, (tx) => tx.query(select))).toEqual(
+      given.map((fields) => ({ ...blank, ...Object.fromEntries(fields) })),
+    );
+  });
+  await fc.assert(property, { seed: 6, numRuns: 200 });
 });
 
 test('a statement that nobody waited for still fails its transaction', async () => {

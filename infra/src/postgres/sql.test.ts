@@ -23,12 +23,13 @@ test('parts nest, and are numbered anew wherever they are used', () => {
   ]);
 });
 
-test('rows are one parameter, with cents and bytes exact', () => {
-  const row = { amountCents: 9_007_199_254_740_993n, sealed: Uint8Array.of(0, 255) };
+test('rows are two parameters, what they share and the rest, with cents and bytes exact', () => {
+  const amountCents = 9_007_199_254_740_993n;
+  const rows = [Uint8Array.of(0, 255), null].map((sealed) => ({ amountCents, sealed }));
 
-  expect(rendered(rowsOf('copyChunks', [row]))).toEqual([
-    'json_populate_recordset(null::copy_chunks, $1)',
-    [String.raw`[{"amount_cents":"9007199254740993","sealed":"\\x00ff"}]`],
+  expect(rendered(rowsOf('copyChunks', rows))).toEqual([
+    'json_populate_recordset(json_populate_record(null::copy_chunks, $1), $2)',
+    ['{"amount_cents":"9007199254740993"}', String.raw`[{"sealed":"\\x00ff"},{}]`],
   ]);
 });
 

@@ -46,11 +46,15 @@ const entryBooked = {
 };
 
 export const notePostings: Reaction<unknown> = onMany(entryBooked, (tx, events) => {
-  const postings = events.flatMap(({ data: { channel, businessDate: on, legs } }) => {
+  const distinct = new Map<string, { id: string; kind: members.ActivityKind; last_on: string }>();
+  for (const { channel, businessDate: on, legs } of events.map(({ data }) => data)) {
     const kind = POSTED_BY[channel];
-    return legs.flatMap(({ accountId: id }) => (kind && id ? [{ id, kind, last_on: on }] : []));
-  });
-  if (postings.length === 0) return;
+    for (const { accountId: id } of legs) {
+      if (kind && id) distinct.set(id + kind + on, { id, kind, last_on: on });
+    }
+  }
+  if (distinct.size === 0) return;
+  const postings = [...distinct.values()];
   const seen = sql`(
     select member, kind, last_on
     from json_to_recordset(${JSON.stringify(postings)}) as posted (id uuid, kind text, last_on date)

@@ -128,7 +128,10 @@ create table entries (
   approver text,
   file_id uuid,
   batch integer,
-  leg_amounts bigint[] not null constraint debits_equal_credits check (sums_to_zero(leg_amounts)),
+  leg_amounts bigint[] not null constraint debits_equal_credits check (
+    -- Most have two legs, and are spared the call.
+    (cardinality(leg_amounts) = 2 and leg_amounts[1] + leg_amounts[2] = 0) is true
+    or sums_to_zero(leg_amounts)),
   leg_ledger_accounts text[] not null,
   leg_account_ids uuid[] not null,
   leg_codes smallint[] not null,

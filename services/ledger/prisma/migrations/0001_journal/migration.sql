@@ -34,7 +34,10 @@ create table journal (
   description text not null,
   reference text,
   leg_accounts text[] not null,
-  leg_amounts bigint[] not null constraint debits_equal_credits check (sums_to_zero(leg_amounts)),
+  leg_amounts bigint[] not null constraint debits_equal_credits check (
+    -- Most have two legs, and are spared the call.
+    (cardinality(leg_amounts) = 2 and leg_amounts[1] + leg_amounts[2] = 0) is true
+    or sums_to_zero(leg_amounts)),
   check (cardinality(leg_accounts) = cardinality(leg_amounts)),
   primary key (credit_union_id, business_date, source, position)
 );
