@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { ach, clearing, type Context } from '@estes/contracts';
 import { handleJob, sql, type JobHandler, type Platform, type Transaction } from '@estes/infra';
 import { z } from 'zod';
@@ -90,6 +91,8 @@ export function itemizeJob(platform: Platform): JobHandler {
         await adding;
         adding = call(clearing.addItems, { fileId, items }, context);
         adding.catch(() => undefined);
+        // Reading never yields by itself, and would keep the items from leaving.
+        await setImmediate();
       }
     } finally {
       await adding;

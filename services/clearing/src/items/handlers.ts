@@ -22,9 +22,11 @@ export function itemHandlers(platform: ClearingPlatform): Handler[] {
   return [
     handle(clearing.addItems, ({ fileId, items }, context) =>
       db.transact(context, async (tx) => {
-        const file = await lockFile(tx, fileId);
-        if (file.status !== 'uploaded') throw wrongStatus(file, 'It can take no more items.');
+        // They leave with the lock, so the sender reads on while they are written. A refusal undoes it.
+        const locking = lockFile(tx, fileId);
         addItems(tx, fileId, items);
+        const file = await locking;
+        if (file.status !== 'uploaded') throw wrongStatus(file, 'It can take no more items.');
         return {};
       }),
     ),

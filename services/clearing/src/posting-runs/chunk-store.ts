@@ -19,7 +19,11 @@ export interface Selection {
 export interface Chunk {
   readonly fileId: string;
   readonly positions: readonly number[];
+  /** A large run's credits take two lanes side by side, with each member in only one. */
+  readonly lane: 'even' | 'odd' | 'single';
 }
+
+const MAX_IN_SINGLE_LANE = 4 * deposits.MAX_ITEMS_AT_ONCE;
 
 export type SentItem = Omit<ItemRow, 'outcome' | 'run' | 'businessDate' | 'shortfall' | 'parts'>;
 
@@ -41,16 +45,22 @@ export function planChunks(tx: Transaction, selection: Selection): Promise<Chunk
     format.byNumber ? kind : [],
   );
   return tx.query(sql`
-    select file_id, array_agg(position order by place) as positions
-    from (
-      select file_id, direction, position, kind = any (${byNumber}) as numbered,
-        row_number() over (partition by file_id, direction
-          order by member, case when kind = any (${byNumber}) then draft_number end, position) - 1 as place
+    with due as (
+      select file_id, direction, position, member, draft_number,
+        kind = any (${byNumber}) as numbered,
+        case when direction = 'debit' or count(*) over () <= ${MAX_IN_SINGLE_LANE} then 'single'
+          when member % 2 = 1 then 'odd' else 'even' end as lane
       from files, lateral (select * from items where file_id = files.id offset 0) item
       where status = 'posted' and waiting > 0 and not withdrawn and ${isDue(selection)}
         ${fileIds ? sql`and files.id = any (${fileIds})` : sql``}
-        ${kinds ? sql`and kind = any (${kinds})` : sql``}) due
-    group by file_id, direction, numbered, place / ${deposits.MAX_ITEMS_AT_ONCE}
+        ${kinds ? sql`and kind = any (${kinds})` : sql``}),
+    placed as (
+      select file_id, direction, position, numbered, lane,
+        row_number() over (partition by file_id, direction, lane
+          order by member, case when numbered then draft_number end, position) - 1 as place
+      from due)
+    select file_id, lane, array_agg(position order by place) as positions from placed
+    group by file_id, direction, numbered, lane, place / ${deposits.MAX_ITEMS_AT_ONCE}
     order by direction = 'debit', not numbered, file_id, min(place)`);
 }
 

@@ -1,4 +1,4 @@
-import { deposits, isOutage, type clearing, type PlainDate } from '@estes/contracts';
+import { deposits, isOutage, type clearing, type Context, type PlainDate } from '@estes/contracts';
 import { fileLock, readFile, type ReceivedFile } from '../files/file-store.ts';
 import { FORMATS } from '../formats.ts';
 import type { ClearingPlatform, Working } from '../platform.ts';
@@ -19,11 +19,11 @@ async function together<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A
 }
 
 /** Chunks reach `deposits` one by one. Meanwhile the last is recorded, and the next is marked. */
-async function postChunks(
+async function postLane(
   platform: ClearingPlatform,
   { selection, ...running }: Running,
   chunks: readonly Chunk[],
-  { context, report }: Working,
+  { context, posted }: { context: Context; posted: (count: number) => void },
 ): Promise<void> {
   const { db } = platform;
   const files = new Map<string, ReceivedFile>();
@@ -37,20 +37,42 @@ async function postChunks(
       return { posting: { file, ...running }, items };
     });
 
-  const total = chunks.reduce((sum, { positions }) => sum + positions.length, 0);
   let marked = await mark(chunks[0]);
   let recordLast = (): Promise<void> => Promise.resolve();
-  for (let next = 1, done = 0; marked; next++) {
-    report({ step: 'Posting items', done, total });
+  for (let next = 1; marked; next++) {
     const { posting, items } = marked;
     const [answered, following] = await together(
       send(platform, posting, items, context),
       recordLast().then(() => mark(chunks[next])),
     );
     recordLast = () => db.transact(context, (tx) => record(tx, posting, answered));
-    [marked, done] = [following, done + items.length];
+    marked = following;
+    posted(items.length);
   }
   await recordLast();
+}
+
+/**
+ * With two lanes, one chunk is decided while the database writes another. Debits keep to one, since
+ * members who share overdraft cover must reach it in the same order every time.
+ */
+async function postChunks(
+  platform: ClearingPlatform,
+  running: Running,
+  chunks: readonly Chunk[],
+  { context, report }: Working,
+): Promise<void> {
+  const total = chunks.reduce((sum, { positions }) => sum + positions.length, 0);
+  let done = 0;
+  const posted = (count: number): void =>
+    report({ step: 'Posting items', done: (done += count), total });
+  const post = (lane: Chunk['lane']): Promise<void> => {
+    const its = chunks.filter((chunk) => chunk.lane === lane);
+    return postLane(platform, running, its, { context, posted });
+  };
+  posted(0);
+  await together(post('even'), post('odd'));
+  await post('single');
 }
 
 /** Every step may be taken again, and the run is finished only by the last. */
