@@ -17,7 +17,7 @@ import { eventually, times } from '../support/api.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
 import { startEstes } from '../support/instance.js';
 import { download, latestSet, ledgerBalances, setFileSettings } from '../support/returns.ts';
-import { snag } from '../support/snag.ts';
+import { snag, whileFailing } from '../support/snag.ts';
 
 const exchange = mkdtempSync(join(tmpdir(), 'estes-exchange-'));
 const flags = ['--exchange', exchange];
@@ -162,4 +162,34 @@ test('a run that is killed at any point posts, returns and charges everything on
   }
   await eventually(() => expect(listed(unions[0], 'in', 'ach')).toEqual([]));
   expect(listed(unions[0], 'refused')).toEqual([]);
+});
+
+test('when one lane of a large run fails, no debit overtakes the credits that it has yet to post', async () => {
+  const cu = await openCreditUnion({}, estes.connection);
+  const accounts = [await cu.openAccount(), await cu.openAccount()];
+  // 1.00, 2.00 and so on to 1,100.00 come to 605,550.00, and the debit leaves 550.00 of it.
+  const credits = Array.from({ length: 1100 }, (_, at) => `${at + 1}.00`);
+  const { id } = await balanceAch(
+    cu,
+    achFile([
+      ...accounts.map((debitFrom) => ({ debitFrom, amount: '605000.00' })),
+      ...credits.flatMap((amount) => accounts.map((creditTo) => ({ creditTo, amount }))),
+    ]),
+  );
+  const balances = () => Promise.all(accounts.map(async (it) => (await cu.balances(it)).balance));
+
+  const firstOutcome = { on: 'update on clearing.items', when: 'new.position = 3' };
+  const failed = await whileFailing(cu, firstOutcome, () =>
+    cu.request('POST', `/files/${id}/post`),
+  );
+
+  expect(failed.status).toBe(500);
+  // The first member's lane stopped with two chunks sent: 1.00 to 1,000.00.
+  expect(await balances()).toEqual(['500500.00', '605550.00']);
+
+  expect(await cu.post(`/files/${id}/post`)).toMatchObject({ posted: 2202 });
+  expect(await balances()).toEqual(['550.00', '550.00']);
+  expect(await cu.all('/return-sets')).toEqual([]);
+  const amounts = (await cu.history(accounts[0])).map(({ amount }) => amount);
+  expect(amounts.reverse()).toEqual([...credits, '-605000.00']);
 });
