@@ -91,5 +91,6 @@ export function scoreOfOrganizations(
   const missed =
     MISSING.theirs * sum(theirs.unpaired) +
     (holdsTheirs ? MISSING.oursAroundWholeName : MISSING.ours) * sum(ours.unpaired);
-  return (100 * likeness * agreed) / (agreed + missed);
+  // Divided first, so that rounding cannot leave an exact match just under 100.
+  return 100 * likeness * (agreed / (agreed + missed));
 }
