@@ -1,3 +1,4 @@
+import { eventually } from '../support/api.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
 import { BILLS, bookMortgage, ESCROW_PAYEES, toldOf } from '../support/escrow.ts';
 import { bookLoan, expectProof, ledgerBalances, openOnlyOn, patch } from '../support/loans.ts';
@@ -142,4 +143,25 @@ test('converted escrows are advanced for, analyzed at the year end, and recalcul
     expect.objectContaining({ share: escrows[0], payment: '445.41', ...figures }),
   );
   await expectProof(cu);
+});
+
+test('reversing a payment whose escrow has been paid out needs an override', async () => {
+  const { loan, share, escrow } = await bookMortgage(cu, { balance: '1040.00' });
+  await cu.put(`/loans/${loan}/escrow`, { share: escrow, bills: BILLS });
+  const pay = () => cu.post('/transfers', { from: share, to: loan, amount: '230.00' });
+  const reversalOf = ({ id }) => [`/transactions/${id}/reversal`, { reason: 'Miskeyed' }];
+  const holds = (balance) => eventually(async () => expect(await balanceOf(escrow)).toBe(balance));
+  const [first, second] = [await pay(), await pay()];
+  await holds('1300.00');
+  await cu.post(...reversalOf(second));
+  await holds('1170.00');
+
+  const bills = [{ ...BILLS[0], amount: '1100.00', dueOn: '2027-03-10' }];
+  await cu.put(`/loans/${loan}/escrow`, { share: escrow, bills });
+  await posted('escrow_bills');
+  expect(await cu.refusal('POST', ...reversalOf(first))).toMatchObject({
+    detail: expect.stringContaining(`${escrow} would be left with -$60.00`),
+    errors: [{ field: 'override', message: 'overdraft' }],
+  });
+  await holds('70.00');
 });

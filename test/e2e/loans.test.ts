@@ -354,6 +354,34 @@ test('loans in mid-life are converted, and the trial balance must agree with the
   await expectProof(cu);
 });
 
+test('a charged-off loan is converted and takes a recovery after its member has left', async () => {
+  const { memberNumber, primaryShare } = await cu.openMember();
+  await cu.post(`/accounts/${primaryShare}/close`, { reason: 'member_request' });
+  const file = csv(
+    'member number,product,balance,rate,payment,next due date,open date,charge off date',
+    `${memberNumber},auto,800.00,7,250.00,2/15/2026,1/15/2025,8/31/2026`,
+  );
+  expect(await importFile(cu, 'loans', file)).toMatchObject({ imported: 1 });
+  const loan = `${memberNumber}-05`;
+  await cu.post(`/loans/${loan}/payments`, { amount: '50.00' });
+  expect(await read(loan)).toMatchObject({ status: 'charged_off', payoff: '750.00' });
+  await expectProof(cu);
+});
+
+test('of a purge and a reversal that would revive the loan, exactly one is taken', async () => {
+  const { loan, share } = await bookLoan(cu, { amount: '100.00' });
+  const { id } = await transfer(share, loan, '100.00');
+  const answers = await Promise.all([
+    cu.request('POST', `/loans/${loan}/purge`, {}),
+    cu.request('POST', `/transactions/${id}/reversal`, { reason: 'Miskeyed' }),
+  ]);
+  expect([
+    ['account_in_use', undefined],
+    [undefined, 'not_reversible'],
+  ]).toContainEqual(answers.map(({ body }) => body.code));
+  await eventually(() => expectProof(cu));
+});
+
 test('the proof names a principal, an accrual or a clearing balance that is wrong', async () => {
   const { id, loan } = await bookLoan(cu);
   await behindItsBack(

@@ -76,6 +76,12 @@ export const checkDonor = command('deposits.checkDonor', {
   output: nothing,
 });
 
+/** Ends all entries to a loan that is being purged. Refuses if it has not `received` every one. */
+export const withdrawLoan = command('deposits.withdrawLoan', {
+  input: { id, member: memberNumber, received: crossed },
+  output: nothing,
+});
+
 const collection = z.object({
   /** Of its entry. One that is sent again gets its first outcome. */
   id,

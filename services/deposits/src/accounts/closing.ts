@@ -148,7 +148,8 @@ export const purging = (
     if (facts.day.mode !== 'online') return inUse(account, 'may have entries yet to be booked');
     if (taxed) return inUse(account, 'has amounts that tax forms still need');
     const { accounts, lending } = ownerOf(account, facts);
-    if (isPrimary(account) && accounts.length + lending.loans.length > 1) {
+    const { loans, withdrawn = [] } = lending;
+    if (isPrimary(account) && accounts.length + loans.length + withdrawn.length > 1) {
       return inUse(account, 'is the primary share, and is purged last');
     }
     return context.employee && unapproved(context, 'purge', 'A purge cannot be undone.');

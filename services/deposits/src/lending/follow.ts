@@ -4,6 +4,7 @@ import { onMany, rowsOf, sql, type Consumer, type Transaction } from '@estes/inf
 import { lockMemberships } from '../balances/membership-store.ts';
 import { readDay } from '../day/day-store.ts';
 import { isSettled, LENDING, type Lending, type Loan } from './loan.ts';
+import { recalled } from './purging.ts';
 
 type Change = EventData<typeof loans.loanChanged>;
 type Copies = Map<MemberNumber, Lending>;
@@ -44,8 +45,9 @@ function informed(loan: Loan, facts: loans.Facts): Loan {
   return isSettled(merged) ? { ...merged, closedOut: false } : merged;
 }
 
-function follow(copies: Copies, { facts, transfer, formerDonor }: Change): void {
+function follow(copies: Copies, { facts, transfer, formerDonor, becomes }: Change): void {
   const { id: loanId, member } = facts;
+  change(copies, member, (before) => recalled(before, { facts, becomes }));
   change(copies, member, ({ loans: all }) => ({
     loans: all
       .map((each) => (each.id === loanId ? informed(each, facts) : each))

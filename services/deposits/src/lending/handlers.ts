@@ -8,6 +8,7 @@ import { readEntries } from '../entries/entry-store.ts';
 import { collecting } from './collect.ts';
 import { isSettled } from './loan.ts';
 import { checkingDonor, convertingLoan, openingLoan } from './opening.ts';
+import { withdrawingLoan } from './purging.ts';
 
 async function readUnbooked(tx: Transaction, loanIds: string[]): Promise<deposits.Entry[]> {
   const lines = await tx.query<{ entryId: string }>(sql`
@@ -22,6 +23,8 @@ export function lendingHandlers(parts: Conversion): Handler[] {
     handle(deposits.placeLoans, (batch, context) =>
       passRows(parts, batch, context, convertingLoan),
     ),
+
+    handle(deposits.withdrawLoan, (input, context) => gate.pass(withdrawingLoan(input), context)),
 
     handle(deposits.checkDonor, async (order, context) => {
       (await rehearse(parts, [checkingDonor(order)], context)).forEach(orThrow);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { availableIn } from '../balances/available.ts';
 import { transaction } from '../entries/transaction.ts';
 import {
+  accountOf,
   at,
   CLOSING,
   dayOf,
@@ -9,6 +10,7 @@ import {
   gateOver,
   lateLoanOf,
   loanOf,
+  membershipOf,
   settingsWith,
   through,
 } from '../gate/sheet.fixture.ts';
@@ -299,4 +301,14 @@ test.each([
 test('a loan is converted although its member is blocked, since nothing new is lent', () => {
   const { sheet } = gateOver([{ suffix: 0, terms: { lock: 'blocked' } }]);
   expect(convertingLoan({ facts: loanOf(), suffixes: [5] }, sheet).account).toEqual(at(5));
+});
+
+test.each([
+  ['charged_off', 'closed', at(5)],
+  ['charged_off', 'purged', undefined],
+  ['open', 'closed', undefined],
+])('converting a loan that is %s, when the primary share is %s, gives %p', (status, share, to) => {
+  const membership = membershipOf(share === 'closed' ? [accountOf({ status: share }, 0)] : []);
+  const row = { facts: loanOf({ status }), suffixes: [5] };
+  expect(convertingLoan(row, { membership: () => membership }).account).toEqual(to);
 });

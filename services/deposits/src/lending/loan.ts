@@ -30,6 +30,8 @@ const lending = z.object({
   /** On the principal of all the member's loans. */
   limit: money.nullable(),
   loans: z.array(loan).readonly(),
+  /** Those that are being purged. They take no entries, and still hold their suffixes. */
+  withdrawn: z.array(loan).readonly().optional(),
   /** A month's transfers from this member's shares, to anyone's loans. */
   transfers: z
     .array(

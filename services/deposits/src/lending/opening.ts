@@ -11,7 +11,7 @@ import {
   type Input,
   type Output,
 } from '@estes/contracts';
-import { findOpenAccount, numberOf, primaryOf } from '../accounts/account.ts';
+import { findOpenAccount, isPrimary, numberOf, primaryOf } from '../accounts/account.ts';
 import { notEligible } from '../accounts/maintenance.ts';
 import { noPrimaryShare, noSuchMember } from '../accounts/opening.ts';
 import { refused, type RowRule } from '../conversion/rows.ts';
@@ -26,10 +26,14 @@ import { obstacleToLending } from './obstacles.ts';
 type Lend = Extract<Effect, { kind: 'lend' }>;
 
 function placeFor(facts: Facts, opening: deposits.LoanOpening): Lend | Refusal {
-  const { member, product } = opening.facts;
-  const used = facts.membership(member)?.lending.loans.map(({ suffix }) => suffix);
-  if (!used) return noSuchMember(member);
-  if (!primaryOf(facts.membership(member))) return noPrimaryShare(member);
+  const { member, product, status } = opening.facts;
+  const owner = facts.membership(member);
+  if (!owner) return noSuchMember(member);
+  // A debt that was charged off outlives the membership, and does not keep the primary share open.
+  const hasPrimary = status === 'charged_off' ? owner.accounts.some(isPrimary) : primaryOf(owner);
+  if (!hasPrimary) return noPrimaryShare(member);
+  const { loans, withdrawn = [] } = owner.lending;
+  const used = [...loans, ...withdrawn].map(({ suffix }) => suffix);
   const free = opening.suffixes.filter((suffix) => !used.includes(suffix));
   const suffix = opening.suffix ?? free[0];
   if (suffix === undefined || !free.includes(suffix)) {

@@ -7,7 +7,7 @@ import {
   type EventData,
 } from '@estes/contracts';
 import { onMany, type Consumer } from '@estes/infra';
-import { primaryOf } from '../accounts/account.ts';
+import { primaryOf, type Account, type Membership } from '../accounts/account.ts';
 import { isClosing } from '../day/day.ts';
 import { takesPostings } from '../debits/obstacles.ts';
 import { legOf, posting } from '../entries/entry.ts';
@@ -16,6 +16,12 @@ import type { Rule } from '../gate/rule.ts';
 
 const DESCRIPTIONS = { escrow: 'Escrow from loan', excess: 'Overpayment of loan' };
 
+/** The primary share stands in when there is no suffix, or its share takes no postings. */
+export function payeeOf(owner: Membership | undefined, suffix: number | null): Account | undefined {
+  const shares = [owner?.accounts.find((each) => each.suffix === suffix), primaryOf(owner)];
+  return shares.find((share) => share && takesPostings(share));
+}
+
 /** The loan has already booked it, so it is never refused: it goes to suspense instead. */
 export function payingOut(order: EventData<typeof loans.payoutOrdered>): Rule<object> {
   const { id, kind, member, suffix, amount, businessDate, partOf } = order;
@@ -23,9 +29,7 @@ export function payingOut(order: EventData<typeof loans.payoutOrdered>): Rule<ob
     members: [member],
     shape: nothing,
     decide(facts, context) {
-      const owner = facts.membership(member);
-      const shares = [owner?.accounts.find((each) => each.suffix === suffix), primaryOf(owner)];
-      const payee = shares.find((share) => share && takesPostings(share)) ?? 'suspense';
+      const payee = payeeOf(facts.membership(member), suffix) ?? 'suspense';
       const code = deposits.codeOf('credit', 'transfer');
       const loan = formatAccountNumber({ member, suffix: order.loanSuffix });
       const post = posting(facts, context, {

@@ -5,15 +5,17 @@ import { findRecorded, membersOf } from '../counter/transaction-store.ts';
 import { prepareTransaction } from '../entries/handlers.ts';
 import type { Gate } from '../gate/gate.ts';
 import { prepareVisit } from '../visits/handlers.ts';
+import { readPayouts } from './loan-payouts.ts';
 import { withParts, type Whole } from './parts.ts';
 import { correcting, reversing, type Replacement } from './reversal.ts';
 
 export function reversalHandlers(platform: Platform, gate: Gate): Handler[] {
   /** An entry never changes, so it can be read before the locks. Whether it is reversed cannot. */
   async function findOriginal(context: Context, id: string): Promise<Whole> {
-    const original = await platform.db.read(context, async (tx) =>
-      withParts(tx, await findRecorded(tx, id)),
-    );
+    const original = await platform.db.read(context, async (tx) => {
+      const whole = await withParts(tx, await findRecorded(tx, id));
+      return { ...whole, payouts: await readPayouts(tx, whole.entry) };
+    });
     await screen(platform.call, context, { members: membersOf(original), purpose: 'change' });
     return original;
   }

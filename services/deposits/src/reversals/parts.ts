@@ -4,6 +4,8 @@ import { readRecorded, type Recorded } from '../counter/transaction-store.ts';
 
 export interface Whole extends Recorded {
   readonly parts?: readonly Recorded[];
+  /** Escrow and excess, which the loan itself takes back. */
+  readonly payouts?: readonly Recorded[];
 }
 
 const INSEPARABLE = ['certificate_interest', 'penalty', 'withholding'];

@@ -10,13 +10,14 @@ import {
   type Context,
   type Output,
 } from '@estes/contracts';
-import { balanceOf, type Account } from '../accounts/account.ts';
+import { balanceOf } from '../accounts/account.ts';
 import { availableIn } from '../balances/available.ts';
 import type { CounterQuery } from '../counter/counter.ts';
 import { membersOf, type Recorded } from '../counter/transaction-store.ts';
 import { receiptFor } from '../entries/entry.ts';
 import type { Effect, Facts, Post, Rule } from '../gate/rule.ts';
 import { inDrawer } from '../tills/till.ts';
+import { takingBack } from './loan-payouts.ts';
 import type { Whole } from './parts.ts';
 import { refusalOfKind, undoing, type Undoing } from './undoing.ts';
 
@@ -56,11 +57,14 @@ function undone(
 
 /** Whether it takes money that the member has spent, or that is promised elsewhere. */
 function overdrawing(
-  { before, after }: { before: Facts; after: Facts },
+  before: Facts,
   context: Context,
-  accounts: readonly Account[],
+  { effects, accounts }: Pick<Undoing, 'effects' | 'accounts'>,
+  { payouts = [] }: Whole,
 ): Refusal | undefined {
-  for (const was of accounts) {
+  const later = takingBack(before, context, payouts);
+  const after = before.supposing([...effects, ...later.effects], context);
+  for (const was of [...accounts, ...later.accounts]) {
     const is = after.account(was.id);
     const available = availableIn(is, after);
     const isWorse = available < availableIn(was, before) || balanceOf(is) < 0n;
@@ -85,10 +89,9 @@ export function reversing(original: Whole, reason: string): Rule<Output<typeof d
       const undo = undone(facts, context, original, reason);
       if (isRefusal(undo)) return undo;
       const { post, effects, accounts, loans } = undo;
-      const states = { before: facts, after: facts.supposing(effects, context) };
       const reversal = { entryId, reversalId: post.entry.id, replacementId: null, reason };
       return (
-        overdrawing(states, context, accounts) ?? {
+        overdrawing(facts, context, undo, original) ?? {
           effects: [...effects, { kind: 'counter', reversal }],
           answer: (after) => ({
             ...receiptFor(after, post.entry, [...accounts, ...loans]),
@@ -157,9 +160,8 @@ export function correcting(
           reversal,
         });
       }
-      const states = { before: facts, after: facts.supposing(effects, context) };
       return (
-        overdrawing(states, context, undo.accounts) ?? {
+        overdrawing(facts, context, { ...undo, effects }, original) ?? {
           effects,
           answer: (after) => ({ ...decision.answer(after), replaces: entryId, reversalId }),
         }

@@ -1,4 +1,11 @@
-import { formatDollars, formatMemberNumber, loans, Refusal, unapproved } from '@estes/contracts';
+import {
+  deposits,
+  formatDollars,
+  formatMemberNumber,
+  loans,
+  Refusal,
+  unapproved,
+} from '@estes/contracts';
 import type { Handler, Platform } from '@estes/infra';
 import { refusing } from '../loan/loan.ts';
 import { debtOf } from '../state/state.ts';
@@ -27,7 +34,7 @@ export function lifeCycleHandlers(platform: Platform): Handler[] {
       return loan.state.closedOn ? take({ kind: 'reopen', on: today }) : view();
     }),
 
-    onLoan(platform, loans.purgeLoan, (change, _, context) => {
+    onLoan(platform, loans.purgeLoan, async (change, _, context) => {
       const { desk, loan, view } = change;
       const { closedOn, line } = loan.state;
       requirePaid(change);
@@ -42,8 +49,14 @@ export function lifeCycleHandlers(platform: Platform): Handler[] {
       }
       const refusal = context.employee && unapproved(context, 'purge', 'A purge cannot be undone.');
       if (refusal) throw refusal;
+      // Last, and under the loan's lock, so that nothing can refuse the purge once the gate has agreed.
+      const withdrawal = { id: loan.id, member: loan.member, received: loan.file.received };
+      await platform.call(deposits.withdrawLoan, withdrawal, {
+        ...context,
+        idempotency: undefined,
+      });
       desk.revise(loan.id, ({ file }) => ({ file: { ...file, purged: true } }));
-      return Promise.resolve(view());
+      return view();
     }),
   ];
 }
