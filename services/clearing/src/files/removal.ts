@@ -20,11 +20,11 @@ export async function hasMovedMoney(tx: ClearingTransaction, id: string): Promis
 async function remove(tx: ClearingTransaction, id: string, actor: string): Promise<void> {
   const file = await lockFile(tx, id);
   if (file.withdrawn) return;
-  if (file.status === 'posted' && file.waiting + file.held === 0) {
-    throw wrongStatus(file, 'None of its items is waiting, so there is nothing to withdraw.');
-  }
   // A file that has moved money stays posted, and so goes on barring its duplicates.
   const standing = await hasMovedMoney(tx, id);
+  if (standing && file.waiting + file.held === 0) {
+    throw wrongStatus(file, 'None of its items is waiting, so there is nothing to withdraw.');
+  }
   const status = standing ? 'posted' : 'removed';
   await takeStep(tx, file, { step: 'removed', actor, status, standing, withdrawn: true });
 }
