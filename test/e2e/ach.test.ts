@@ -71,12 +71,12 @@ test('credits post first, and a debit overdraws with its shortfall kept', async 
   const items = await post([
     { debitFrom: checking, amount: '80.00' },
     { debitFrom: checking, amount: '50.00' },
-    { debitFrom: checking, amount: '5.00' },
+    { debitFrom: checking, amount: '25.00' },
     { creditTo: checking, amount: '100.00' },
   ]);
 
   expect(items.map(({ shortfall }) => shortfall)).toEqual([null, '30.00', '5.00', null]);
-  expect(await balanceOf(checking)).toBe('-35.00');
+  expect(await balanceOf(checking)).toBe('-55.00');
 });
 
 test('every entry is accounted for, in an account, in suspense or as moving nothing', async () => {

@@ -191,6 +191,21 @@ test('a loan takes premiums, their refunds, payroll splits and direct posts', as
   ]);
 });
 
+test('a pension is a pension however often it is moved', async () => {
+  const cu = await openCreditUnion();
+  const { loan, share } = await bookLoan(cu);
+  await cu.put('/payroll-companies/1', { name: 'Acme Sample Works', income: 'pension' });
+  const file = await receiveFile(cu, 'payroll', csv('employee,amount', '7,150'), { source: '1' });
+
+  for (const accountNumber of [loan, share]) {
+    await cu.post(`/files/${file.id}/items/1/move`, { accountNumber, reason: 'Mistyped' });
+  }
+
+  await ledgerBalances(cu);
+  expect((await cu.history(loan)).slice(0, 2)).toMatchObject([{ code: 1355 }, { code: 355 }]);
+  expect((await cu.history(share))[0]).toMatchObject({ code: 155 });
+});
+
 describe('a direct post', () => {
   const pathOf = (query) => `/direct-posts?${new URLSearchParams(query)}`;
 

@@ -161,6 +161,17 @@ test('staff pay or return what lacked funds or was rejected, and nothing moves u
   });
 });
 
+test('a debit that fits once an earlier one goes back is paid with no fee', async () => {
+  const file = await receiveAch(cu, achFile(debits('500.00', '60.00', '41.00', '40.00')));
+  const set = await latestSet(cu);
+
+  await finalize(cu, set);
+
+  expect(set.worklist.map(({ amount }) => amount)).toEqual(['500.00', '41.00']);
+  expect(await outcomesOf(file)).toEqual(['returned', 'posted', 'returned', 'posted']);
+  expect(await balanceOf(checking)).toBe('-50.00');
+});
+
 test('drafts post by number ahead of ACH debits, have a set and fees of their own, and cost one fee', async () => {
   await cu.put('/draft-settings', { format: 'delimited' });
   const moneyMarket = await cu.openAccount({ memberNumber: member, balance: '900.00' });
@@ -177,7 +188,7 @@ test('drafts post by number ahead of ACH debits, have a set and fees of their ow
       ({ draftNumber, fee, available }) => `${draftNumber} ${fee} ${available}`,
     );
   const files = [
-    await balanceAch(cu, achFile(debits('1.00'))),
+    await balanceAch(cu, achFile(debits('97.00'))),
     await balanceFile(
       cu,
       'drafts',
@@ -192,13 +203,13 @@ test('drafts post by number ahead of ACH debits, have a set and fees of their ow
   const { run } = await cu.post('/posting-runs', { fileIds: files.map(({ id }) => id) });
 
   const [ofDrafts, ofAch] = run.returnSetIds;
-  expect((await linesOf(checking)).slice(1)).toEqual(['280 -312.38', '280 -146.00', '288 -1.00']);
+  expect((await linesOf(checking)).slice(1)).toEqual(['280 -312.38', '280 -146.00', '288 -97.00']);
   expect(await worklist(ofDrafts)).toEqual([
-    '599 30.00 -363.10',
-    '600 30.00 -363.10',
+    '599 30.00 -459.10',
+    '600 30.00 -459.10',
     '7 5.00 900.00',
   ]);
-  expect(await worklist(ofAch)).toEqual(['null 25.00 -363.10']);
+  expect(await worklist(ofAch)).toEqual(['null 25.00 -459.10']);
   expect(await finalize(cu, { id: ofDrafts })).toMatchObject({ kind: 'drafts', dueOn: MONDAY });
 
   await receiveFile(
@@ -225,7 +236,7 @@ test('a payment that can no longer be made stops the set before anything is retu
 });
 
 test('with the defaults deciding, the close returns and charges on its own date, within the daily limit', async () => {
-  const file = await balanceAch(cu, achFile(debits('101.00', '1.00', '2.00')));
+  const file = await balanceAch(cu, achFile(debits('101.00', '102.00', '103.00')));
   const settings = { ach: { decidedBy: 'defaults', nsfFee: '30.00' }, dailyFeeLimit: 2 };
   await setFileSettings(cu, settings);
 

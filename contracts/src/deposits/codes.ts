@@ -34,5 +34,6 @@ export function codeOf(direction: 'credit' | 'debit', method: Method): number {
   return (direction === 'credit' ? 100 : 200) + METHODS[method];
 }
 
-export const reversalOf = (code: number): number => 1000 + code;
+/** To undo a reversal is to post its original again. */
+export const reversalOf = (code: number): number => (isReversal(code) ? code - 1000 : code + 1000);
 export const isReversal = (code: number): boolean => code >= 1000;

@@ -33,6 +33,7 @@ export const itemTerms = z.object({
     .describe("`through_residual` credits the item's account in full, and transfers the portions"),
   ledgerAccount: ledgerAccount.optional().describe("In place of a member's account"),
   code: z.int().optional().describe('The transaction code, if not the usual one of its kind'),
+  undoes: id.optional().describe('The item whose loan payment this debit takes back'),
   check: depositedCheck.optional().describe("It is held as the credit union's funds policy says"),
   holdDays: z.int().min(1).optional().describe('Banking days, but for what is free the next day'),
 });
@@ -128,7 +129,14 @@ const settlement = z.object({
   /** Gives back to the sender what these entries moved, but not the cover that they drew. */
   return: z.object({ entries: z.array(id), description: text(80) }).optional(),
   /** Posts it afresh to an account that staff have chosen, whatever its funds and stops. */
-  post: item.omit({ id: true, terms: true }).required({ account: true }).optional(),
+  post: item
+    .omit({ id: true, terms: true })
+    .required({ account: true })
+    .extend({
+      /** The item's own, which it keeps if it suits that account. */
+      code: z.int().optional(),
+    })
+    .optional(),
   fee: z
     .object({ account: accountNumber, amount, for: z.enum(['returned', 'paid', 'courtesy']) })
     .optional(),

@@ -32,10 +32,14 @@ export function remove(file) {
 export const dueIn = (files, date) =>
   files.flatMap(waitingIn).filter((item) => settlementDateOf(item) <= date);
 
-/** Credits first, then debits in the order received. A debit posts even if it overdraws. */
+/**
+ * Credits first, then debits in the order received. A debit posts even if it overdraws, and one
+ * that nothing pays does not count against those after it.
+ */
 export function postDue(books, files, date) {
   for (const file of files) if (file.status === 'balanced') file.status = 'posted';
   const due = dueIn(files, date);
+  const unpaid = new Map();
   for (const item of [
     ...due.filter(({ credit }) => credit),
     ...due.filter(({ credit }) => !credit),
@@ -43,9 +47,14 @@ export function postDue(books, files, date) {
     const { account, credit, cents } = item;
     item.outcome = account ? 'posted' : 'suspended';
     item.date = date;
-    const funding = account && !credit ? fundingFor(books, { account, cents, kind: 'ach' }) : {};
+    const releasedCents = unpaid.get(account) ?? 0n;
+    const debit = { account, cents, kind: 'ach', releasedCents, unpaid };
+    const funding = account && !credit ? fundingFor(books, debit) : {};
     item.funding = funding ?? {};
-    if (!funding) item.shortfall = cents - most(0n, books.available(account));
+    if (!funding) {
+      item.shortfall = cents - most(0n, books.available(account) + releasedCents);
+      unpaid.set(account, releasedCents + cents);
+    }
     transferCover(books, account, item.funding, date);
     const from = account ?? LEDGER.suspense;
     if (cents > 0n)

@@ -24,13 +24,19 @@ function coverFor(books, account, lackingCents) {
   return cents > FEES.transfer ? { source, cents } : undefined;
 }
 
-function owedBy(books, account) {
+function owedBy(books, account, unpaidCents = 0n) {
   const sales = [...account.holds.keys()].filter((owner) => owner.card);
-  return most(0n, sum(sales.map((sale) => books.heldFor(account, sale))) - account.balance);
+  return most(
+    0n,
+    sum(sales.map((sale) => books.heldFor(account, sale))) - account.balance - unpaidCents,
+  );
 }
 
 /** Gives `{cover, fee}`, either of which may be missing, or nothing if the debit is not paid. */
-export function fundingFor(books, { account, cents, kind, releasedCents = 0n }) {
+export function fundingFor(
+  books,
+  { account, cents, kind, releasedCents = 0n, unpaid = new Map() },
+) {
   let lackingCents = cents - books.available(account) - releasedCents;
   if (lackingCents <= 0n) return {};
   const cover = coverFor(books, account, lackingCents);
@@ -39,7 +45,9 @@ export function fundingFor(books, { account, cents, kind, releasedCents = 0n }) 
 
   const { courtesyLimit } = protectionOf(books, account);
   if (courtesyLimit === undefined || (kind === 'cards' && !account.cardOptIn)) return undefined;
-  const usedCents = sum(accountsBeside(books, account).map((each) => owedBy(books, each)));
+  const usedCents = sum(
+    accountsBeside(books, account).map((each) => owedBy(books, each, unpaid.get(each))),
+  );
   const fee = FEES[kind];
   // A file's fee is charged later, if at all, and does not count against the limit.
   const countedCents = kind === 'cards' ? fee : 0n;

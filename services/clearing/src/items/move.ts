@@ -2,7 +2,7 @@ import {
   accountNumber as accountShape,
   clearing,
   type AccountNumber,
-  type deposits,
+  deposits,
 } from '@estes/contracts';
 import { handleJob, sql, type JobHandler } from '@estes/infra';
 import { z } from 'zod';
@@ -24,9 +24,10 @@ export function moving(
 ): Required<Pick<deposits.Settlement, 'reverse' | 'post'>> {
   const { direction, amount, description, reference, settlementDate: effectiveDate } = item;
   const draftNumber = item.draftNumber === null ? undefined : Number(item.draftNumber);
+  const code = item.terms ? deposits.itemTerms.parse(item.terms).code : undefined;
   return {
     reverse: { entries: entriesOf(item), reason },
-    post: { account, direction, amount, description, reference, effectiveDate, draftNumber },
+    post: { account, direction, amount, description, reference, effectiveDate, draftNumber, code },
   };
 }
 
@@ -37,7 +38,8 @@ export function recordMove(
   entryId: string | undefined,
 ): void {
   tx.send(sql`
-    update items set outcome = 'posted', member = ${member}, suffix = ${suffix}, terms = null,
+    update items set outcome = 'posted', member = ${member}, suffix = ${suffix},
+      terms = case when terms ->> 'code' is not null then jsonb_build_object('code', terms -> 'code') end,
       parts = array_remove(parts, ${entryId}::uuid) || array_remove(array[${entryId}::uuid], null)
     where file_id = ${fileId} and position = ${position}`);
 }

@@ -13,6 +13,8 @@ export interface Activity {
   readonly payrolls?: number;
   /** The checks of one banking day, in cents, which share Regulation CC's amounts. */
   readonly checks?: { readonly on: PlainDate; readonly total: string; readonly freed: string };
+  /** The cents that nothing paid in one posting run, whose debits go back unless staff pay them. */
+  readonly unpaid?: { readonly batch: number; readonly total: string };
   /** Only a certificate has it. */
   readonly earning?: Earning | undefined;
 }
@@ -44,6 +46,10 @@ export function isLimitedTransfer(code: number, channel: Channel): boolean {
 
 export function transfersIn({ transfers }: Activity, date: PlainDate): number {
   return transfers?.month === date.slice(0, 7) ? transfers.count : 0;
+}
+
+export function unpaidIn({ unpaid }: Activity, batch: number | undefined): Cents {
+  return unpaid && unpaid.batch === batch ? BigInt(unpaid.total) : 0n;
 }
 
 export function isDormant(activity: Activity, today: PlainDate, months: number | null): boolean {

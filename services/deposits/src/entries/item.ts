@@ -2,7 +2,7 @@ import { deposits, ledger, printable, sumCents } from '@estes/contracts';
 import type { Account } from '../accounts/account.ts';
 import type { Effect, Post, Rule } from '../gate/rule.ts';
 import { destinationOf, type Destination, type Presented } from '../items/destination.ts';
-import { effectsOfItem } from '../items/item-effects.ts';
+import { effectsOfItem, notingUnpaid } from '../items/item-effects.ts';
 import { itemEntry, legIn } from '../items/item-entry.ts';
 import { portionsOf } from '../items/splits.ts';
 import { transfersFor } from '../overdraft/funding.ts';
@@ -44,7 +44,12 @@ function effectsOf(
   if (account) {
     const covered = { account, closing: run.closing, partOf: item.id };
     const cover = funding ? transfersFor(facts, context, covered, funding) : [];
-    return [...cover, ...toAccounts(presented, account), ...effectsOfItem(presented, account)];
+    const effects = [
+      ...cover,
+      ...toAccounts(presented, account),
+      ...effectsOfItem(presented, account),
+    ];
+    return funding?.shortfall ? [...effects, ...notingUnpaid(presented, account)] : effects;
   }
   if (loan) return [itemEntry(presented, [legIn(presented, loan, item.amount)], loan)];
   if (item.amount === 0n) return [];

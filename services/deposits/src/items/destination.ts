@@ -9,6 +9,7 @@ import {
   type RefusalCode,
 } from '@estes/contracts';
 import { findAccount, type Account } from '../accounts/account.ts';
+import { unpaidIn } from '../accounts/activity.ts';
 import { fundsIn } from '../debits/funds.ts';
 import { obstacleTo } from '../debits/obstacles.ts';
 import type { Facts } from '../gate/rule.ts';
@@ -42,6 +43,10 @@ export function codeOf(
   return item.terms?.code ?? deposits.codeOf(item.direction, METHODS[run.purpose]);
 }
 
+/** The run's number, if its debits go back when nothing pays them. */
+export const returningRun = ({ purpose, batch }: deposits.ItemRun): number | undefined =>
+  purpose === 'ach' || purpose === 'draft' ? batch : undefined;
+
 export const isOfPlans = (code: number): boolean =>
   deposits.catalogued(code)?.family === 'retirement';
 
@@ -61,7 +66,7 @@ export function partyFor(
   return obstacleTo(facts, context, attempt)?.code ?? account;
 }
 
-/** A loan takes any credit, and of debits only a premium, which may take it over its limit. */
+/** A loan takes any credit. Of debits it takes a premium or a payment's reversal, whatever its limit. */
 export function loanFor(
   { facts, context, item, run }: Presented,
   number: AccountNumber,
@@ -72,8 +77,9 @@ export function loanFor(
   if (obstacle) return obstacle.code;
   const code = codeOf(item, run);
   const isPremium = run.purpose === 'insurance' && loan.status === 'open';
+  const takesDebit = isPremium || item.terms?.undoes !== undefined;
   const fits =
-    item.direction === 'credit' ? !isOfPlans(code) && run.purpose !== 'mobile_deposit' : isPremium;
+    item.direction === 'credit' ? !isOfPlans(code) && run.purpose !== 'mobile_deposit' : takesDebit;
   return fits && item.amount > 0n ? loan : 'account_not_eligible';
 }
 
@@ -98,8 +104,19 @@ export function destinationOf(presented: Presented): Destination {
   if (direction === 'credit' || amount === 0n || funds === 'forced') return { account };
 
   const kind = run.purpose === 'draft' ? 'drafts' : 'ach';
-  const debit = { account, amount, kind, closing: run.closing, feeLater: true } as const;
-  if (amount <= fundsIn(account, facts, run.closing)) return { account };
+  // One debit that is bound for return must not bounce the smaller ones behind it.
+  const batch = returningRun(run);
+  const released = unpaidIn(account.activity, batch);
+  if (amount <= fundsIn(account, facts, run.closing) + released) return { account };
+  const debit = {
+    account,
+    amount,
+    kind,
+    batch,
+    released,
+    closing: run.closing,
+    feeLater: true,
+  } as const;
   const uncollected = isUncollected(facts, debit);
   if (funds === 'checked') {
     const overdraft = { uncovered: 'no_cover_chosen', uncollected } as const;

@@ -1,10 +1,11 @@
 /** What a file's item does to its account besides moving money. */
 import { addBankingDays, isBankingDay, nextBankingDay, startOfDay } from '@estes/contracts';
 import type { Account, Hold } from '../accounts/account.ts';
+import { unpaidIn } from '../accounts/activity.ts';
 import { amending } from '../accounts/view.ts';
 import type { Effect, Facts } from '../gate/rule.ts';
 import { holdsOnChecks } from '../holds/check-holds.ts';
-import type { Presented } from './destination.ts';
+import { returningRun, type Presented } from './destination.ts';
 
 const FAMILY_GROUP_LIFE = 204;
 
@@ -47,4 +48,12 @@ export function effectsOfItem(presented: Presented, account: Account): Effect[] 
   const isPremium = item.terms.code === FAMILY_GROUP_LIFE;
   if (!isPremium || account.terms.insurancePremium === item.amount) return [];
   return amending(account, { terms: { ...account.terms, insurancePremium: item.amount } });
+}
+
+/** It commits with the debit, so the run's later chunks know of it even after a crash. */
+export function notingUnpaid({ item, run }: Presented, { id, activity }: Account): Effect[] {
+  const batch = returningRun(run);
+  if (batch === undefined) return [];
+  const total = String(unpaidIn(activity, batch) + item.amount);
+  return [{ kind: 'note', accountId: id, activity: { unpaid: { batch, total } } }];
 }

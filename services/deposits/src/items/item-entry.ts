@@ -1,4 +1,4 @@
-import { ledger, type AccountNumber, type Cents, type deposits } from '@estes/contracts';
+import { deposits, ledger, type AccountNumber, type Cents } from '@estes/contracts';
 import { ownerOf, type Account } from '../accounts/account.ts';
 import { legOf, posting } from '../entries/entry.ts';
 import type { Post } from '../gate/rule.ts';
@@ -22,6 +22,20 @@ export function legIn(
   amount: Cents,
 ): deposits.Leg {
   if (isLoan(account)) {
+    const undoes = item.terms?.undoes;
+    if (undoes) {
+      const {
+        code = 0,
+        loan,
+        ...payment
+      } = legOf(account, -amount, codeOf({ direction: 'credit' }, run));
+      return {
+        ...payment,
+        amount,
+        code: deposits.reversalOf(code),
+        loan: loan && { ...loan, undoes },
+      };
+    }
     const isDebit = item.direction === 'debit';
     const leg = legOf(account, isDebit ? amount : -amount, codeOf(item, run));
     // A premium that is refunded pays no installment.

@@ -190,6 +190,26 @@ describe('a debit that lacks funds', () => {
     },
   );
 
+  test('does not count against the later debits of its run, their cover or their courtesy pay', () => {
+    const gate = presenting([{ booked: 100n }, { suffix: 0, booked: 20n }, { suffix: 71 }], {
+      choices: { ...SHARES, courtesyPay: 'yes', courtesyLimit: 50n },
+    });
+    const fate = (amount, suffix = 70, batch = 1) => {
+      const { shortfall, overdraft } = gate.present(
+        'debit',
+        amount,
+        { account: at(suffix) },
+        { batch },
+      );
+      return shortfall ?? (overdraft ? 'courtesy' : 'paid');
+    };
+
+    expect([fate(900n), fate(90n), fate(30n), fate(40n), fate(10n, 71), fate(1n)]).toEqual([
+      ...[800n, 'paid', 'paid', 'courtesy', 'courtesy', 1n],
+    ]);
+    expect(gate.account(0).booked).toBe(0n);
+  });
+
   test('draws no cover where overdrafts are off', () => {
     const gate = presenting([{}, { suffix: 0, booked: 99_00n }], { choices: SHARES });
     expect(gate.present('debit', 10_00n, {}, { funds: 'checked' }).suspended).toBe(
@@ -273,6 +293,41 @@ describe('settling', () => {
     const paid = gate.settle({ post, fee: fee('paid') });
 
     expect([paid.feeId, gate.all()]).toEqual([undefined, ['settlement']]);
+  });
+
+  test.each([
+    [
+      'reversing the return of a debit',
+      'debit',
+      { reverse: { entries: ['back'], reason: 'Paid' } },
+    ],
+    ['reversing a credit', 'credit', { reverse: { entries: ['item'], reason: 'Not ours' } }],
+    ['returning a credit', 'credit', { return: { entries: ['item'], description: 'Returned' } }],
+  ])('does not overdraw an HSA by %s', (_, direction, steps) => {
+    const gate = presenting([{ plan: 'hsa_single', booked: 30n }]);
+    gate.present(direction, 30n);
+    if (direction === 'debit') {
+      gate.settle({ id: 'back', return: { entries: ['item'], description: 'Returned' } });
+    }
+    gate.present('debit', gate.account(70).booked - 29n, { id: 'spent' });
+
+    expect(gate.settle(steps).refused?.code).toBe('insufficient_funds');
+    gate.present('credit', 1n, { id: 'enough' });
+    expect([gate.settle(steps).refused, gate.account(70).booked]).toEqual([undefined, 0n]);
+  });
+
+  test.each([
+    ['a pension', 'payroll', 'credit', 155, {}, '70: 155 5'],
+    ['a contribution to an HSA', 'direct_post', 'credit', 114, { plan: 'hsa_single' }, '70: 114 5'],
+    ['a contribution to a share', 'direct_post', 'credit', 114, {}, '70: 122 5'],
+    ["a loan's premium to a share", 'insurance', 'debit', 704, {}, '70: 264 -5'],
+  ])('moves %s under a code that suits', (_, purpose, direction, code, account, line) => {
+    const gate = presenting([account]);
+    const post = { account: at(70), direction, amount: 5n, effectiveDate: FRIDAY, code };
+
+    gate.settle({ run: { ...RUN, purpose }, post });
+
+    expect(gate.lines()).toEqual([line]);
   });
 
   test('takes none of its steps if one is refused, and never overdraws an HSA', () => {

@@ -11,10 +11,10 @@ import { membersOf, type Recorded } from '../counter/transaction-store.ts';
 import { fundsIn, insufficientFunds } from '../debits/funds.ts';
 import { takesPostings } from '../debits/obstacles.ts';
 import { moving } from '../entries/entry.ts';
-import type { Effect, Facts, Post, Rule } from '../gate/rule.ts';
-import type { Loan } from '../lending/loan.ts';
+import type { Decision, Effect, Facts, Post, Rule } from '../gate/rule.ts';
+import { isLoan, type Loan } from '../lending/loan.ts';
 import { undoing } from '../reversals/undoing.ts';
-import { loanFor } from './destination.ts';
+import { isOfPlans, loanFor } from './destination.ts';
 import { itemEntry, legIn } from './item-entry.ts';
 import { refusalToDebit, returning } from './returning.ts';
 
@@ -35,12 +35,21 @@ function reversing(original: Recorded, settlement: deposits.Settlement, reason: 
   };
 }
 
+/** A contribution's code is for a plan alone, and a premium's says whether a share or a loan pays it. */
+function suits(code: number, party: Account | Loan, { purpose }: deposits.ItemRun): boolean {
+  if (isOfPlans(code)) return !isLoan(party) && Boolean(party.plan);
+  const isOfLoans = code >= 300;
+  return isLoan(party) ? isOfLoans || purpose !== 'insurance' : !isOfLoans;
+}
+
 function postingAfresh({ id, run, post, partOf }: deposits.Settlement): Step {
   return (facts, context) => {
     if (!post) return [];
     const presented = { facts, context, item: { id, ...post }, run };
     const postingTo = (party: Account | Loan): Effect[] => {
-      const made = itemEntry(presented, [legIn(presented, party, post.amount)], party);
+      const code = post.code !== undefined && suits(post.code, party, run) ? post.code : undefined;
+      const coded = { ...presented, item: { ...presented.item, terms: { code } } };
+      const made = itemEntry(coded, [legIn(coded, party, post.amount)], party);
       return [{ ...made, entry: { ...made.entry, partOf } }];
     };
     if (isLoanSuffix(post.account.suffix)) {
@@ -58,11 +67,24 @@ function postingAfresh({ id, run, post, partOf }: deposits.Settlement): Step {
     }
     const blocked = post.direction === 'debit' && refusalToDebit(account);
     if (blocked) return blocked;
-    if (account.plan && post.direction === 'debit' && post.amount > fundsIn(account, facts)) {
-      return insufficientFunds(account, post.amount, facts);
-    }
     return postingTo(account);
   };
+}
+
+/** An overdraft would be a loan to an IRA or HSA, which is a prohibited transaction (26 USC 4975). */
+function overdraftOfPlan(
+  before: Facts,
+  after: Facts,
+  effects: readonly Effect[],
+): Refusal | undefined {
+  const legs = effects.flatMap((each) => (each.kind === 'post' ? each.entry.legs : []));
+  for (const { accountId } of legs) {
+    const account = before.accountIfAny(accountId ?? null);
+    if (!account?.plan) continue;
+    const [had, left] = [fundsIn(account, before), fundsIn(after.account(account.id), after)];
+    if (left < 0n && left < had) return insufficientFunds(account, had - left, before);
+  }
+  return undefined;
 }
 
 function feeOf(facts: Facts, context: Context, settlement: deposits.Settlement): Post | undefined {
@@ -112,16 +134,19 @@ export function settling(
       const businessDate = run.closing ?? facts.day.postingDate;
       const effects: Effect[] = [];
       const after = (): Facts => (effects.length > 0 ? facts.supposing(effects, context) : facts);
+      const refusing = ({ code, message: detail }: Refusal): Decision<deposits.Settled> => {
+        return { effects: [], answer: () => ({ businessDate, refused: { code, detail } }) };
+      };
       for (const step of steps) {
         const taken = step(after(), context);
-        if (isRefusal(taken)) {
-          const refused = { code: taken.code, detail: taken.message };
-          return { effects: [], answer: () => ({ businessDate, refused }) };
-        }
+        if (isRefusal(taken)) return refusing(taken);
         effects.push(...taken);
       }
+      const settled = after();
+      const overdraft = overdraftOfPlan(facts, settled, effects);
+      if (overdraft) return refusing(overdraft);
       const posted = effects.some((each) => each.kind === 'post' && each.entry.id === id);
-      const charge = fee && feeOf(after(), context, settlement);
+      const charge = fee && feeOf(settled, context, settlement);
       const answer = { businessDate, entryId: posted ? id : undefined, feeId: charge?.entry.id };
       return { effects: charge ? [...effects, charge] : effects, answer: () => answer };
     },

@@ -72,9 +72,10 @@ export function whyUncovered(
   return faults.includes(undefined) ? 'beyond_shares' : (faults[0] ?? 'share_not_found');
 }
 
-export function isUncollected(situation: Situation, { account, amount, closing }: Debit): boolean {
+export function isUncollected(situation: Situation, debit: Debit): boolean {
+  const { account, amount, closing, released = 0n } = debit;
   const { checkHolds } = deductionsFrom(account, situation);
-  return amount <= fundsIn(account, situation, closing) + checkHolds;
+  return amount <= fundsIn(account, situation, closing) + released + checkHolds;
 }
 
 export function positionOf(account: Account, situation: Situation): deposits.OverdraftPosition {

@@ -6,6 +6,7 @@ import {
   type Membership,
   type Situation,
 } from '../accounts/account.ts';
+import { unpaidIn } from '../accounts/activity.ts';
 import { deductionsFrom } from '../balances/available.ts';
 import type { Debit } from './funding.ts';
 
@@ -21,7 +22,7 @@ export function limitOf(
 /** Whether courtesy pay would leave the debit's account that far below zero, its fee included. */
 export function courtesyAllows(
   situation: Situation,
-  { account, kind }: Debit,
+  { account, kind, batch }: Debit,
   overdraft: Cents,
 ): boolean {
   const { courtesyPay } = situation.settings;
@@ -38,7 +39,12 @@ export function courtesyAllows(
   const elsewhere = sumCents(owner.accounts, (each) =>
     each.id === account.id
       ? 0n
-      : maxCents(0n, deductionsFrom(each, situation).cardHolds - balanceOf(each)),
+      : maxCents(
+          0n,
+          deductionsFrom(each, situation).cardHolds -
+            balanceOf(each) -
+            unpaidIn(each.activity, batch),
+        ),
   );
   return limit === 'unlimited' || elsewhere + overdraft <= limit;
 }

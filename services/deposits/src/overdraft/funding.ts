@@ -19,7 +19,9 @@ export interface Debit {
   readonly account: Account;
   readonly amount: Cents;
   readonly kind: deposits.ItemKind;
-  /** A hold that ends with it. */
+  /** The posting run that it is in, whose unpaid debits use none of the courtesy limit. */
+  readonly batch?: number | undefined;
+  /** A hold that ends with it, or earlier debits that are bound for return. */
   readonly released?: Cents | undefined;
   /** The date being closed, when the debit is the close's own. */
   readonly closing?: PlainDate | undefined;
