@@ -183,6 +183,11 @@ test("a converted member's entries find their accounts by the earlier system's n
     ...Array(5).fill('former_number'),
     ...['account_number', 'former_number', 'R03'],
   ]);
+  const offers = await cu.all('/ach/follow-ups?kind=change_offered');
+  expect(offers.map(({ position }) => position)).toEqual([1, 2, 3, 4, 7]);
+  expect(await cu.post(`/ach/follow-ups/${offers[0].id}/answer`, {})).toMatchObject({
+    code: 'C01',
+  });
 });
 
 test('a split is imported with its dated change, to an account named by its former number', async () => {

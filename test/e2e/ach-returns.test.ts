@@ -2,11 +2,12 @@
 import { achFile, balanceAch, iatAddenda, itemsOf, receiveAch } from '../support/ach.ts';
 import { Api, behindItsBack, eventually, shared } from '../support/api.ts';
 import { openCreditUnion } from '../support/credit-union.ts';
+import { bookLoan } from '../support/loans.ts';
 
-let cu, member, savings, checking;
+let cu, member, partyId, savings, checking;
 beforeEach(async () => {
   cu = await openCreditUnion();
-  ({ memberNumber: member, primaryShare: savings } = await cu.openMember());
+  ({ memberNumber: member, partyId, primaryShare: savings } = await cu.openMember());
   checking = await cu.openAccount({ memberNumber: member });
 });
 
@@ -339,4 +340,99 @@ test('reversals and retries post, and staff are told of those that break the rul
     { kind: 'excess_retry' },
   ]);
   expect(await balanceOf(checking)).toBe('-25.00');
+});
+
+test('a posted file that moved no money is removed, and its death notice with it', async () => {
+  const notice = { creditTo: checking, amount: '0.00', transactionCode: '23' };
+  const file = await receiveAch(
+    cu,
+    achFile([notice], { entryClass: 'DNE', originatorStatus: '2' }),
+  );
+
+  const { detail } = await cu.refusal('POST', `/files/${file.id}/reverse`, { reason: 'In error' });
+
+  expect(detail).toContain('remove it instead');
+  expect(await cu.post(`/files/${file.id}/remove`)).toMatchObject({ status: 'removed' });
+  await eventually(async () => expect(await cu.all('/ach/follow-ups')).toEqual([]));
+});
+
+test('a death that staff record stops the benefits that are waiting, until it is taken back', async () => {
+  const agency = { originatorStatus: '2', description: 'XXSOC SEC', settlementDate: '2027-03-08' };
+  const file = await receiveAch(cu, achFile([{ creditTo: checking, amount: '900.00' }], agency));
+
+  for (const [deathDate, returnCode] of [
+    ['2027-03-01', 'R15'],
+    [null, null],
+  ]) {
+    await cu.expectOk('PATCH', `/parties/${partyId}`, { deathDate });
+    await eventually(async () => expect(await itemsOf(cu, file)).toMatchObject([{ returnCode }]));
+  }
+});
+
+test('a reversal takes back a loan payment as if it had not been made, and no other debit reaches a loan', async () => {
+  const { loan } = await bookLoan(cu);
+  const standing = async () => {
+    const { balance, nextDueDate } = await cu.get(`/loans/${loan}`);
+    return { balance, nextDueDate };
+  };
+  const unpaid = await standing();
+  expect(unpaid).toEqual({ balance: '10000.00', nextDueDate: expect.any(String) });
+  await receive([{ creditTo: loan, amount: '400.00', transactionCode: '52' }]);
+  await eventually(async () => expect((await standing()).balance).toBe('9600.00'));
+  const paid = await standing();
+  const debit = { debitFrom: loan, amount: '400.00', transactionCode: '55' };
+  const reversal = { ...debit, batch: { description: 'REVERSAL' } };
+
+  const items = await receive([debit, reversal, reversal]);
+
+  expect(items.map(({ returnCode, outcome }) => returnCode ?? outcome)).toEqual([
+    'R20',
+    'posted',
+    'R17',
+  ]);
+  await eventually(async () => expect(await standing()).toEqual(unpaid));
+  expect((await finalizeLatest()).map(({ said }) => said)).toEqual([
+    '56 R20 40000',
+    '56 R17 40000',
+  ]);
+  await cu.post(`/ach/entries/${items[1].id}/return`, {
+    code: 'R17',
+    information: 'IMPROPER REVERSAL',
+  });
+  await eventually(async () => expect(await standing()).toEqual(paid));
+  await expectSuspense('0.00');
+});
+
+test('an IAT return is screened and held, cannot be returned, and is announced once approved', async () => {
+  const said = {
+    kind: 'iatReturn',
+    code: 'R03',
+    originalTrace: '322280860000001',
+    originalDfi: '01100001',
+  };
+  const entry = {
+    creditTo: '999',
+    amount: '7.00',
+    transactionCode: '21',
+    addenda: [...iatAddenda(), said],
+  };
+  const [item] = await receive([entry], { entryClass: 'IAT' });
+  expect(item.outcome).toBe('held');
+  const [{ id, parties }] = await cu.all('/ach/held-entries');
+  const path = `/ach/held-entries/${id}`;
+
+  const returning = await cu.refusal('PATCH', path, { decision: 'return' });
+  await cu.expectOk('PATCH', path, { decision: 'approve', note: 'Looked into' });
+  await cu.post('/ach/held-entries/apply', {});
+
+  expect(parties).toContainEqual(expect.objectContaining({ name: 'SYNTHETIC GMBH' }));
+  expect(returning.detail).toContain('a return cannot be returned');
+  expect(await cu.all('/ach/follow-ups')).toMatchObject([{ kind: 'return' }]);
+  const told = `select from ach.outbox where credit_union_id = $1 and type = 'ach.answer_received'`;
+  await eventually(async () => {
+    expect(await behindItsBack(shared(), told, [cu.id])).toHaveLength(1);
+    expect(await itemsOf(cu, { id: item.fileId })).toMatchObject([
+      { outcome: 'suspended', reason: 'incoming_return' },
+    ]);
+  });
 });

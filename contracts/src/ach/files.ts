@@ -1,6 +1,7 @@
 import { balancingOptions, checkedFile } from '../clearing/formats.ts';
 import { command } from '../messages/command.ts';
 import { nothing } from '../messages/shapes.ts';
+import { memberNumber } from '../values/account-number.ts';
 import { id } from '../values/text.ts';
 
 /** Reads a stored copy from end to end, and keeps nothing of it. */
@@ -10,6 +11,13 @@ export const checkFile = command('ach.checkFile', { input: { fileId: id }, outpu
 export const itemizeFile = command('ach.itemizeFile', {
   job: 'long',
   input: { fileId: id, ...balancingOptions.shape },
+  output: nothing,
+});
+
+/** Stops or frees a member's waiting federal benefits, going by the deaths that are now on record. */
+export const reconsiderBenefits = command('ach.reconsiderBenefits', {
+  job: 'long',
+  input: { memberNumber },
   output: nothing,
 });
 

@@ -5,6 +5,7 @@ import { crossReferenceHandlers } from './cross-references/handlers.ts';
 import { purges } from './cross-references/purges.ts';
 import { divisionHandlers } from './division/handlers.ts';
 import { entryHandlers } from './entries/handlers.ts';
+import { benefitsJob, recordedDeaths } from './files/benefits.ts';
 import { checkHandler } from './files/check.ts';
 import { fileSteps, followJob } from './files/follow.ts';
 import { itemizeJob } from './files/itemize.ts';
@@ -56,11 +57,12 @@ export const achService = defineService<PrismaClient>({
     jobs: [
       itemizeJob(platform),
       followJob(platform),
+      benefitsJob(platform),
       applyJob(platform),
       sendingJob(platform),
       releaseJob(platform),
     ],
-    consumers: [fileSteps, purges, followAnswers(platform)],
+    consumers: [fileSteps, recordedDeaths, purges, followAnswers(platform)],
     start: () => keepAdvancing(platform),
   }),
 });

@@ -118,7 +118,7 @@ export async function* entriesFrom(
   { db, vault }: Platform,
   { companyId, since }: { companyId: string; since: PlainDate },
   context: Context,
-): AsyncGenerator<NachaEntry> {
+): AsyncGenerator<Place & { entry: NachaEntry }> {
   const places = await db.read(context, (tx) =>
     tx.query<Place>(sql`
       select file_id, first_position as position from entry_chunks
@@ -131,7 +131,8 @@ export async function* entriesFrom(
     for (let index = 0; index < (chunk?.size ?? 0); index++) {
       const entry = chunk?.at(index)?.entry;
       if (!entry || entry.settlementDate < since) continue;
-      if (ach.companyKey(entry.batch.companyId) === companyId) yield entry;
+      if (ach.companyKey(entry.batch.companyId) !== companyId) continue;
+      yield { entry, fileId: place.fileId, position: place.position + index };
     }
   }
 }

@@ -1,6 +1,22 @@
 /** Keeps a member's waiting benefits in step with the deaths that are on record. */
-import { clearing, isRefusal, type Context, type MemberNumber } from '@estes/contracts';
-import { sql, type Platform } from '@estes/infra';
+import {
+  ach,
+  clearing,
+  isRefusal,
+  members,
+  systemContext,
+  type Context,
+  type MemberNumber,
+} from '@estes/contracts';
+import {
+  handleJob,
+  onMany,
+  queueJobIn,
+  sql,
+  type Consumer,
+  type JobHandler,
+  type Platform,
+} from '@estes/infra';
 import { withEntries, type Place } from '../entries/entry-store.ts';
 import { readReceiver } from '../placing/locator.ts';
 import { itemOf } from '../placing/placement.ts';
@@ -36,7 +52,11 @@ export async function reconsiderBenefits(
   });
   for (const { fileId, position, loanSplits, entry } of recent) {
     const receiver = { ...usual, settings: { ...usual.settings, loanSplits } };
-    const placer = new Placer(platform, { receiver, fileId, reviewed: true }, context);
+    const placer = new Placer(
+      platform,
+      { receiver, fileId, reviewed: true, askMembers: true },
+      context,
+    );
     try {
       const { outcome, reason } = await call(clearing.findItem, { fileId, position }, context);
       if (outcome !== 'waiting') continue;
@@ -49,4 +69,29 @@ export async function reconsiderBenefits(
       if (!isRefusal(error, 'wrong_file_status', 'item_not_found')) throw error;
     }
   }
+}
+
+/** Staff may learn of a death before any agency does, and that too stops benefits: 31 CFR 210.10(a). */
+export const recordedDeaths: Consumer<unknown> = {
+  name: 'recorded_deaths',
+  reactions: [
+    // The event does not say what changed, and a death may have been taken back.
+    onMany(members.termsChanged, async (tx, events) => {
+      const changed = events.map(({ data }) => data.memberNumber);
+      const paid = await tx.query<{ member: MemberNumber }>(sql`
+        select distinct wanted as member from unnest(${changed}::integer[]) as wanted
+        where exists (select from benefits where member = wanted offset 0)`);
+      const context = systemContext(tx.creditUnionId);
+      for (const { member: memberNumber } of paid) {
+        await queueJobIn(tx, ach.reconsiderBenefits, { memberNumber }, context);
+      }
+    }),
+  ],
+};
+
+export function benefitsJob(platform: Platform): JobHandler {
+  return handleJob(ach.reconsiderBenefits, async ({ memberNumber }, context) => {
+    await reconsiderBenefits(platform, memberNumber, context);
+    return {};
+  });
 }

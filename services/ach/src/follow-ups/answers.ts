@@ -12,7 +12,8 @@ const ADVICE: Record<ach.FollowUpKind, string> = {
   contested_return: 'It must be accepted. Move its money from suspense.',
   change: 'Have the originator make the change within six banking days, or refuse it.',
   refused_change: 'Correct the notification, and send it again on a later entry.',
-  change_offered: 'The number has no suffix. Answer, and the company is sent the whole number.',
+  change_offered:
+    'The number is a former one, or has no suffix. Answer, and the company is sent the right one.',
   death_notice: 'Confirm the death, and record it. Benefits paid since it may be reclaimed.',
   benefit_after_death: 'Someone on the account has died. Return it R15 if the benefit is theirs.',
   unmatched_reversal:

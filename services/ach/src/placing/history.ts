@@ -10,7 +10,6 @@ import {
 } from '@estes/contracts';
 import { sql, type Call, type Platform } from '@estes/infra';
 import { isSameAccount } from '../cross-references/splits.ts';
-import type { Directory } from './account-resolution.ts';
 import type { Death } from './deaths.ts';
 import type { Facts } from './placement.ts';
 import type { Bounce } from './retries.ts';
@@ -29,14 +28,18 @@ const distinct = (wanted: readonly MemberNumber[]): MemberNumber[] => [...new Se
 
 export type MemberDeath = Death & { readonly member: MemberNumber };
 
-/** Those that agencies have reported, and those that staff have recorded on a membership. */
+/** Those that agencies have reported, and those that staff have recorded on a `marked` membership. */
 export async function readDeaths(
   { db, call }: Platform,
   {
     wanted,
-    directory,
+    marked,
     reported,
-  }: { wanted: readonly MemberNumber[]; directory: Directory; reported: readonly MemberDeath[] },
+  }: {
+    wanted: readonly MemberNumber[];
+    marked: readonly MemberNumber[];
+    reported: readonly MemberDeath[];
+  },
   context: Context,
 ): Promise<Facts['deathsOf']> {
   if (wanted.length === 0) return () => [];
@@ -45,9 +48,9 @@ export async function readDeaths(
       select found.* from unnest(${distinct(wanted)}::integer[]) as wanted, lateral (
         select member, name, died_on from deaths where member = wanted offset 0) found`),
   );
-  for (const member of distinct(wanted).filter((each) => directory.get(each)?.deceased)) {
+  for (const member of distinct(marked)) {
     const { name, deathDate } = await call(members.getMember, { number: member }, context);
-    deaths.push({ member, name, diedOn: deathDate ?? null });
+    if (deathDate) deaths.push({ member, name, diedOn: deathDate });
   }
   const of = byMember([...deaths, ...reported]);
   return ({ member }) => of(member);

@@ -1,7 +1,7 @@
 /** The entries that reversals may undo. */
 import { ach, addBankingDays, type Context, type PlainDate } from '@estes/contracts';
 import type { Platform } from '@estes/infra';
-import { entriesFrom } from '../entries/entry-store.ts';
+import { entriesFrom, type Place } from '../entries/entry-store.ts';
 import type { NachaEntry } from '../nacha/index.ts';
 import { isReversal, natureOf } from './nature.ts';
 
@@ -15,24 +15,28 @@ function likenessOf(entry: NachaEntry): string {
   return [entry.batch.entryClass, direction, entry.amountCents, account].join(' ');
 }
 
+export interface Original {
+  readonly date: PlainDate;
+  /** Absent for one of the file that is being balanced. */
+  readonly place: Place | undefined;
+}
+
 /** One company's recent entries. Each can be reversed once. */
 export class Originals {
-  readonly #dates = new Map<string, PlainDate[]>();
+  readonly #alike = new Map<string, Original[]>();
 
-  add(entry: NachaEntry): void {
+  add(entry: NachaEntry, place?: Place): void {
     if (natureOf(entry) !== 'payment') return;
-    const likeness = likenessOf(entry);
+    const [likeness, original] = [likenessOf(entry), { date: entry.settlementDate, place }];
     if (isReversal(entry)) this.take(entry);
-    else if (!this.#dates.get(likeness)?.push(entry.settlementDate)) {
-      this.#dates.set(likeness, [entry.settlementDate]);
-    }
+    else if (!this.#alike.get(likeness)?.push(original)) this.#alike.set(likeness, [original]);
   }
 
-  take(reversal: NachaEntry): boolean {
-    const dates = this.#dates.get(likenessOf(reversal)) ?? [];
+  take(reversal: NachaEntry): Original | undefined {
+    const alike = this.#alike.get(likenessOf(reversal)) ?? [];
     const earliest = earliestReversedBy(reversal.settlementDate);
-    const at = dates.findIndex((date) => date >= earliest && date <= reversal.settlementDate);
-    return at >= 0 && dates.splice(at, 1).length > 0;
+    const at = alike.findIndex(({ date }) => date >= earliest && date <= reversal.settlementDate);
+    return at >= 0 ? alike.splice(at, 1)[0] : undefined;
   }
 }
 
@@ -49,6 +53,8 @@ export async function readOriginals(
     companyId: ach.companyKey(batch.companyId),
     since: earliestReversedBy(settlementDate),
   };
-  for await (const entry of entriesFrom(platform, wanted, context)) originals.add(entry);
+  for await (const { entry, ...place } of entriesFrom(platform, wanted, context)) {
+    originals.add(entry, place);
+  }
   return originals;
 }

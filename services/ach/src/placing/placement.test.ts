@@ -295,7 +295,9 @@ test.each([
     { description: 'REVERSAL', ...batch },
   );
 
-  expect([originals.take(reversal), originals.take(reversal)]).toEqual([matches, false]);
+  const taken = [originals.take(reversal), originals.take(reversal)];
+
+  expect(taken.map(Boolean)).toEqual([matches, false]);
 });
 
 test.each([

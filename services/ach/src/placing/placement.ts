@@ -36,6 +36,8 @@ export interface Facts {
   ownersOf(account: AccountNumber): readonly string[];
   bouncesOf(entry: NachaEntry, account: AccountNumber): readonly Bounce[];
   hasOriginal(reversal: NachaEntry): boolean;
+  /** The id of the item, if it paid the loan that the reversal names. */
+  paymentUndoneBy(reversal: NachaEntry): string | undefined;
 }
 
 type Destination = Pick<clearing.BalancedItem, 'outcome' | 'reason' | 'returnCode' | 'terms'>;
@@ -49,17 +51,34 @@ const rejected = (reason: clearing.ItemReason, returnCode?: string): Placement =
   return { outcome: 'waiting', reason, returnCode };
 };
 
+const FOR_SANCTIONS_REVIEW: Placement = {
+  outcome: 'held',
+  reason: 'sanctions_review',
+  held: 'international',
+};
+
+const isChange = (kind: ach.AnswerKind): boolean => kind === 'change' || kind === 'refused_change';
+
 export function placementOf(located: Located, facts: Facts): Placement {
   const { entry, nature: kind } = located;
   if (!located.ours) return { outcome: 'other_institution' };
   if (kind === 'advice') return { outcome: 'noted', reason: 'advice' };
-  if (nature.isAnswer(kind)) return { ...ofAnswer(entry, kind), followUps: [kind] };
+  const unscreened = entry.batch.international && !facts.reviewed;
+  if (nature.isAnswer(kind)) {
+    // A return repeats the parties of its entry, and a change names none.
+    if (unscreened && !isChange(kind)) return FOR_SANCTIONS_REVIEW;
+    return { ...ofAnswer(entry, kind), followUps: [kind] };
+  }
   // The amount is in the totals that settled, so the books must hold it, though no member may.
   if (kind !== 'payment' && entry.amountCents > 0n) return rejected('amount_on_notice');
-  if (entry.batch.international && !facts.reviewed) {
-    return { outcome: 'held', reason: 'sanctions_review', held: 'international' };
-  }
+  if (unscreened) return FOR_SANCTIONS_REVIEW;
   if (kind === 'death_notice') return { outcome: 'noted', reason: kind, followUps: [kind] };
+
+  if (reversesLoanPayment(located)) {
+    // With no payment to take back it would be an advance that the member never asked for.
+    const undoes = facts.paymentUndoneBy(entry);
+    return undoes ? { outcome: 'waiting', terms: { undoes } } : rejected('loan_entry', 'R17');
+  }
 
   const ledgerAccount = ledgerAccountOf(located, facts.settings);
   const obstacle = ledgerAccount ? undefined : obstacleTo(located);
@@ -76,10 +95,18 @@ export function placementOf(located: Located, facts: Facts): Placement {
   return ofPayment(located, located.found, facts, followUps);
 }
 
+export const reversesLoanPayment = ({ entry, nature: kind, found }: Located): boolean =>
+  found?.listed?.kind === 'loan' &&
+  kind === 'payment' &&
+  entry.direction === 'debit' &&
+  nature.isReversal(entry);
+
 function ofAnswer({ amountCents }: NachaEntry, kind: ach.AnswerKind): Destination {
-  const isChange = kind === 'change' || kind === 'refused_change';
-  if (amountCents > 0n) return rejected(isChange ? 'amount_on_notice' : 'incoming_return');
-  return { outcome: 'noted', reason: isChange ? 'notification_of_change' : 'incoming_return' };
+  if (amountCents > 0n) return rejected(isChange(kind) ? 'amount_on_notice' : 'incoming_return');
+  return {
+    outcome: 'noted',
+    reason: isChange(kind) ? 'notification_of_change' : 'incoming_return',
+  };
 }
 
 function ledgerAccountOf({ entry, found }: Located, settings: ach.Settings): string | undefined {
@@ -104,7 +131,8 @@ function obstacleTo({ entry, nature: kind, address, found }: Located): Placement
 
 /** A check is converted once, so nobody keeps its number to correct. */
 const offersChange = ({ entry, found }: Located): boolean =>
-  found?.foundBy === 'member_number' && entry.checkSerial === '';
+  (found?.foundBy === 'member_number' || found?.foundBy === 'former_number') &&
+  entry.checkSerial === '';
 
 export const needsScrutiny = ({ entry, nature: kind }: Located, settings: ach.Settings): boolean =>
   kind === 'payment' &&

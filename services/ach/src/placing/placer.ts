@@ -4,9 +4,10 @@ import { openFollowUps } from '../follow-ups/follow-up-store.ts';
 import type { NachaEntry } from '../nacha/index.ts';
 import { deathIn } from './deaths.ts';
 import { readBounces, readDeaths, readOwners } from './history.ts';
+import { readLoanPayments } from './loan-reversals.ts';
 import { Locator, type Receiver } from './locator.ts';
 import { isFederalBenefit, isRetry, isReversal } from './nature.ts';
-import { readOriginals, type Originals } from './originals.ts';
+import { readOriginals, type Original, type Originals } from './originals.ts';
 import {
   needsScrutiny,
   placementOf,
@@ -26,6 +27,13 @@ export interface PlacedChunk {
   keep(tx: Transaction): void;
 }
 
+interface Placing {
+  readonly fileId: string;
+  readonly reviewed: boolean;
+  /** A death may be so newly recorded, or taken back, that only `members` knows. */
+  readonly askMembers?: boolean;
+}
+
 /** Decides on the entries of one file, a chunk at a time. Each must be kept before the next. */
 export class Placer {
   readonly locator: Locator;
@@ -33,11 +41,11 @@ export class Placer {
   readonly #platform: Platform;
   readonly #context: Context;
   readonly #receiver: Receiver;
-  readonly #file: { readonly fileId: string; readonly reviewed: boolean };
+  readonly #file: Placing;
 
   constructor(
     platform: Platform,
-    { receiver, ...file }: { receiver: Receiver; fileId: string; reviewed: boolean },
+    { receiver, ...file }: Placing & { receiver: Receiver },
     context: Context,
   ) {
     this.locator = new Locator(platform, receiver, context);
@@ -79,8 +87,12 @@ export class Placer {
       found && nature === 'death_notice' ? { member: found.account.member, ...deathIn(entry) } : [],
     );
 
+    const marked = paid.filter(
+      (member) => this.#file.askMembers ?? directory.get(member)?.deceased,
+    );
+
     const [deathsOf, ownersOf, bouncesOf] = await Promise.all([
-      readDeaths(platform, { wanted: paid, directory, reported }, context),
+      readDeaths(platform, { wanted: paid, marked, reported }, context),
       readOwners(
         platform.call,
         membersOf((each) => needsScrutiny(each, settings)),
@@ -89,12 +101,14 @@ export class Placer {
       readBounces(platform, { wanted: retried, today }, context),
       this.#learnOriginals(located),
     ]);
+    const take = (reversal: NachaEntry): Original | undefined =>
+      this.#originals.get(reversal.batch.companyId)?.take(reversal);
+    const paymentUndoneBy = await readLoanPayments(platform.call, located, take, context);
     return {
       ...{ settings, today, directory, reviewed: this.#file.reviewed },
-      ...{ deathsOf, ownersOf, bouncesOf },
+      ...{ deathsOf, ownersOf, bouncesOf, paymentUndoneBy },
       // A held reversal has been kept with its file since, and has already taken its original.
-      hasOriginal: (entry) =>
-        this.#file.reviewed || (this.#originals.get(entry.batch.companyId)?.take(entry) ?? false),
+      hasOriginal: (entry) => this.#file.reviewed || take(entry) !== undefined,
     };
   }
 

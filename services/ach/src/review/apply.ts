@@ -1,7 +1,8 @@
-import { ach, clearing, isRefusal, ledger, type Context } from '@estes/contracts';
-import { handleJob, sql, type JobHandler, type Platform } from '@estes/infra';
+import { ach, clearing, isRefusal, ledger, systemContext, type Context } from '@estes/contracts';
+import { handleJob, queueJobIn, sql, type JobHandler, type Platform } from '@estes/infra';
 import { accountIn } from '../entries/view.ts';
 import { readReceiver, type Receiver } from '../placing/locator.ts';
+import { isAnswer } from '../placing/nature.ts';
 import { itemOf } from '../placing/placement.ts';
 import { Placer } from '../placing/placer.ts';
 import { addCompanyTotals, companyTotalsOf } from '../reports/company-totals.ts';
@@ -111,6 +112,10 @@ async function carryOut(
       where id = any (${idsOf(final)}::uuid[]) and status = 'applying' returning 1`);
     if (status !== 'applied' || marked.length === 0) return [];
     chunk.keep(tx);
+    // The file may have posted, and announced its other returns, while these were held.
+    if (chunk.placed.some(({ nature }) => isAnswer(nature))) {
+      await queueJobIn(tx, ach.followFile, { fileId }, systemContext(tx.creditUnionId));
+    }
     addCompanyTotals(
       tx,
       { fileId, businessDate: receiver.postingDate },

@@ -11,6 +11,7 @@ import {
   type Output,
 } from '@estes/contracts';
 import { audit, handle, sql, type Handler, type Platform, type Transaction } from '@estes/infra';
+import { isAnswer, natureOf } from '../placing/nature.ts';
 import { readSettings, requireBureau } from '../settings/settings.ts';
 import { heldPages, heldView, pageAfter, readHeld, settlingOn, type Held } from './held-store.ts';
 
@@ -22,8 +23,13 @@ export function faultInDecision(
   { entry, parties }: Pick<Held, 'entry' | 'parties'>,
   { decision, note }: Omit<Input<typeof ach.decideHeldEntry>, 'id'>,
 ): string | undefined {
+  const isReturn = isAnswer(natureOf(entry));
+  if (decision === 'return' && isReturn) {
+    return 'decision: a return cannot be returned. Approve it, block it or keep holding it.';
+  }
   if (decision === 'block' && (entry.direction === 'debit' || entry.amountCents === 0n)) {
-    return 'decision: only a credit brings funds to block. Return this entry instead.';
+    const instead = isReturn ? 'Approve it, or keep holding it' : 'Return this entry instead';
+    return `decision: only a credit brings funds to block. ${instead}.`;
   }
   if (note) return undefined;
   if (decision === 'block') return 'note: must say on whose account the funds are blocked.';
