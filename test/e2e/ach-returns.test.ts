@@ -369,6 +369,25 @@ test('a death that staff record stops the benefits that are waiting, until it is
   }
 });
 
+test('a return for a death carries the date that staff recorded', async () => {
+  const agency = { originatorStatus: '2', description: 'XXSOC SEC' };
+  const [before] = await receive([{ creditTo: checking, amount: '900.00' }], agency);
+  await cu.expectOk('PATCH', `/parties/${partyId}`, { deathDate: '2027-03-01' });
+  await eventually(async () => {
+    const probe = achFile([{ creditTo: checking, amount: '0.01' }], agency);
+    expect(await itemsOf(cu, await balanceAch(cu, probe))).toMatchObject([{ returnCode: 'R15' }]);
+  });
+
+  const { file } = await cu.post(`/ach/entries/${before.id}/return`, { code: 'R15' });
+  await receive([{ creditTo: checking, amount: '901.00' }], agency);
+
+  const answers = [...(await answersIn(file)), ...(await finalizeLatest())];
+  expect(answers.map(({ said, line }) => `${said} ${line.slice(21, 27)}`)).toEqual([
+    '21 R15 90000 270301',
+    '21 R15 90100 270301',
+  ]);
+});
+
 test('a reversal takes back a loan payment as if it had not been made, and no other debit reaches a loan', async () => {
   const { loan } = await bookLoan(cu);
   const standing = async () => {

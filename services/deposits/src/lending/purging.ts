@@ -7,6 +7,7 @@ import {
   type deposits,
   type EventData,
   type Input,
+  type Output,
 } from '@estes/contracts';
 import type { Rule } from '../gate/rule.ts';
 import { isSettled, type Lending } from './loan.ts';
@@ -15,7 +16,7 @@ export function withdrawingLoan({
   id,
   member,
   received,
-}: Input<typeof deposits.withdrawLoan>): Rule<object> {
+}: Input<typeof deposits.withdrawLoan>): Rule<Output<typeof deposits.withdrawLoan>> {
   return {
     members: [member],
     shape: nothing,
