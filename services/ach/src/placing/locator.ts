@@ -74,7 +74,7 @@ export class Locator {
     await Promise.all([this.#learnNumbers(entries), this.#learnCompanies(entries)]);
     const addresses = await this.#addressesOf(entries);
     await this.#learnMembers(addresses);
-    const contested: [at: number, Readings][] = [];
+    const withFormer = new Map<NachaEntry, Readings>();
     const located = entries.map((entry, at): Located => {
       const [nature, address = {}] = [natureOf(entry), addresses[at]];
       const ours = ownRoutingNumber(this.#receiver, entry) !== undefined;
@@ -83,22 +83,24 @@ export class Locator {
       const found = namesMember ? resolveAccount(entry, address, this.directory) : undefined;
       const { former } = address;
       const outranked = found?.foundBy === 'cross_reference' || found?.foundBy === 'micr';
-      if (!former || !namesMember || outranked || entry.accountKind === 'generalLedger') {
-        return { entry, nature, ours, address, found };
+      if (former && namesMember && !outranked && entry.accountKind !== 'generalLedger') {
+        const old = resolveFormer(entry, former, this.directory);
+        withFormer.set(entry, { former, old, own: found });
       }
-      const readings = { former, old: resolveFormer(entry, former, this.directory), own: found };
-      if (isContested(readings)) contested.push([at, readings]);
-      return { entry, nature, ours, address, found: chooseReading(entry.name, readings, () => []) };
+      return { entry, nature, ours, address, found };
     });
 
-    const rivals = contested.flatMap(([, { old, own }]) => [old, own]);
+    const rivals = [...withFormer.values()]
+      .filter(isContested)
+      .flatMap(({ old, own }) => [old, own]);
     const wanted = rivals.flatMap((found) => found?.account.member ?? []);
     const ownersOf = await readOwners(this.#platform.call, wanted, this.#context);
-    for (const [at, readings] of contested) {
-      const each = located[at] as Located;
-      located[at] = { ...each, found: chooseReading(each.entry.name, readings, ownersOf) };
-    }
-    return located;
+    return located.map((each) => {
+      const readings = withFormer.get(each.entry);
+      return readings
+        ? { ...each, found: chooseReading(each.entry.name, readings, ownersOf) }
+        : each;
+    });
   }
 
   async #learnNumbers(entries: readonly NachaEntry[]): Promise<void> {
