@@ -38,8 +38,7 @@ async function returnsOf(
     reason === 'channel_not_allowed' || isForDeath(returnCode);
   const wanted = returned.filter(mayBeOfDeath).flatMap((each) => each.accountNumber?.member ?? []);
   const directory = await readDirectory(platform.call, wanted, context);
-  const marked = wanted.filter((member) => directory.get(member)?.deceased);
-  const deathsOf = await readDeaths(platform, { wanted, marked, reported: [] }, context);
+  const deathsOf = await readDeaths(platform, { wanted, directory, reported: [] }, context);
 
   return returned.map((each) => {
     const { fileId, position, entry, accountNumber: account, reason, settlementDate } = each;

@@ -56,8 +56,7 @@ export async function recordedDeath(
   if (!accountNumber) return undefined;
   const wanted = [accountNumber.member];
   const directory = await readDirectory(platform.call, wanted, context);
-  const marked = wanted.filter((member) => directory.get(member)?.deceased);
-  const deathsOf = await readDeaths(platform, { wanted, marked, reported: [] }, context);
+  const deathsOf = await readDeaths(platform, { wanted, directory, reported: [] }, context);
   return dateOfDeathFor(entry.name, deathsOf(accountNumber));
 }
 

@@ -10,6 +10,7 @@ import {
 } from '@estes/contracts';
 import { sql, type Call, type Platform } from '@estes/infra';
 import { isSameAccount } from '../cross-references/splits.ts';
+import type { Directory } from './account-resolution.ts';
 import type { Death } from './deaths.ts';
 import type { Facts } from './placement.ts';
 import type { Bounce } from './retries.ts';
@@ -28,16 +29,17 @@ const distinct = (wanted: readonly MemberNumber[]): MemberNumber[] => [...new Se
 
 export type MemberDeath = Death & { readonly member: MemberNumber };
 
-/** Those that agencies have reported, and those that staff have recorded on a `marked` membership. */
+/** Those that agencies have reported, and those that staff have recorded on a membership. */
 export async function readDeaths(
   { db, call }: Platform,
   {
     wanted,
-    marked,
+    directory,
     reported,
   }: {
     wanted: readonly MemberNumber[];
-    marked: readonly MemberNumber[];
+    /** It says whom to ask `members` about. Without it, everyone is asked about. */
+    directory: Directory | undefined;
     reported: readonly MemberDeath[];
   },
   context: Context,
@@ -48,7 +50,8 @@ export async function readDeaths(
       select found.* from unnest(${distinct(wanted)}::integer[]) as wanted, lateral (
         select member, name, died_on from deaths where member = wanted offset 0) found`),
   );
-  for (const member of distinct(marked)) {
+  for (const member of distinct(wanted)) {
+    if (directory && !directory.get(member)?.deceased) continue;
     const { name, deathDate } = await call(members.getMember, { number: member }, context);
     if (deathDate) deaths.push({ member, name, diedOn: deathDate });
   }

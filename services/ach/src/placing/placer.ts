@@ -87,12 +87,10 @@ export class Placer {
       found && nature === 'death_notice' ? { member: found.account.member, ...deathIn(entry) } : [],
     );
 
-    const marked = paid.filter(
-      (member) => this.#file.askMembers ?? directory.get(member)?.deceased,
-    );
+    const trusted = this.#file.askMembers ? undefined : directory;
 
     const [deathsOf, ownersOf, bouncesOf] = await Promise.all([
-      readDeaths(platform, { wanted: paid, marked, reported }, context),
+      readDeaths(platform, { wanted: paid, directory: trusted, reported }, context),
       readOwners(
         platform.call,
         membersOf((each) => needsScrutiny(each, settings)),
